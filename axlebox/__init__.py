@@ -1,0 +1,1 @@
+"""Reliability indicators for rail freight cars."""

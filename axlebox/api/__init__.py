@@ -1,0 +1,1 @@
+"""The documented Python API. Import its names from `axlebox`."""

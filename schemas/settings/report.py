@@ -1,0 +1,7 @@
+"""Settings of the report."""
+
+from schemas.settings.section import Section
+
+
+class ReportSettings(Section):
+    """The top-level keys on the report."""

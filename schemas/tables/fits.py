@@ -1,0 +1,238 @@
+"""Life laws fitted to cohorts, and everything read off those fits."""
+
+from schemas.declaration import COHORT, STUDY, Column, Declaration, Result, with_bounds
+
+LAW = Column(
+    "law", "VARCHAR", "`weibull`, `weibull_pooled_shape`, `normal`, `lognormal` or `exponential`."
+)
+STATUS = Column(
+    "status",
+    "VARCHAR",
+    "`ok`, `no_failures`, `unbounded` (the likelihood has no maximum) or `not_converged`.",
+)
+AGE = Column("age", "DOUBLE", "An age in the study's clock units.")
+LOWER = Column("lower", "DOUBLE", "The lower bound; NULL where the data set no such limit.")
+UPPER = Column("upper", "DOUBLE", "The upper bound; NULL where the data set no such limit.")
+EXTRAPOLATED = Column(
+    "extrapolated", "BOOLEAN", "True if the figure rests on ages that the cohort was not seen at."
+)
+SHAPE = with_bounds(Column("shape", "DOUBLE", "Weibull shape: above 1, the hazard rises."))
+SCALE = with_bounds(Column("scale", "DOUBLE", "Weibull scale: the age by which 63.2% fail."))
+SHAPE_SOURCE = Column(
+    "shape_source", "VARCHAR", "For a Weibull law: `own`, or `pooled` if from the cohort `all`."
+)
+PARAMETERS = (
+    *SHAPE,
+    *SCALE,
+    *with_bounds(Column("mu", "DOUBLE", "The mean of age (normal) or of ln age (lognormal).")),
+    *with_bounds(Column("sigma", "DOUBLE", "The sd of age (normal) or of ln age (lognormal).")),
+    *with_bounds(Column("rate", "DOUBLE", "Exponential: failures per clock unit.")),
+)
+MESSAGE = Column("message", "VARCHAR", "What to know before using the row, or why it is empty.")
+
+FITS = Result(
+    "fits",
+    "One row per study, cohort and law: maximum likelihood with likelihood-ratio bounds.",
+    (
+        STUDY,
+        COHORT,
+        LAW,
+        Column("chosen", "BOOLEAN", "True for the one law that gives the cohort's indicators."),
+        STATUS,
+        *PARAMETERS,
+        Column("loglik", "DOUBLE", "The log-likelihood at its maximum."),
+        Column("aic", "DOUBLE", "Akaike's criterion; lower is better within a cohort."),
+        Column("is_close_rival", "BOOLEAN", "True if the data cannot tell it from the chosen law."),
+        SHAPE_SOURCE,
+        Column("mass_below_zero", "DOUBLE", "The normal law's share of negative ages, if over 1%."),
+        MESSAGE,
+    ),
+    key=("study", "cohort", "law"),
+    history="fit_history",
+)
+
+INDICATOR = Column(
+    "indicator", "VARCHAR", "`mean_life`, `gamma_life`, `survival`, `hazard` or `residual_life`."
+)
+ARGUMENT = Column(
+    "argument", "DOUBLE", "Gamma in percent for `gamma_life`, NULL for `mean_life`, else an age."
+)
+VALUE = Column("value", "DOUBLE", "An age, a probability, or for `hazard` failures per clock unit.")
+
+INDICATORS = Result(
+    "indicators",
+    "One row per study, cohort, indicator and argument, by the chosen law. With no failures "
+    "there is no value, and at most a one-sided bound.",
+    (STUDY, COHORT, LAW, INDICATOR, ARGUMENT, VALUE, LOWER, UPPER, EXTRAPOLATED, STATUS),
+    key=("study", "cohort", "indicator", "argument"),
+    history="indicator_history",
+)
+
+FIT_TESTS = Result(
+    "fit_tests",
+    "One row per study, cohort, law and test of fit.",
+    (
+        STUDY,
+        COHORT,
+        LAW,
+        Column(
+            "test",
+            "VARCHAR",
+            "`kolmogorov` (the paper's; it seldom rejects), `kolmogorov_calibrated` "
+            "(gives the verdict) or `pearson` (complete samples only).",
+        ),
+        Column("statistic", "DOUBLE", "Kolmogorov: the gap times sqrt(lives). Else chi-square."),
+        Column("critical", "DOUBLE", "The statistic's 5% point."),
+        Column("p_value", "DOUBLE", "The chance of so large a statistic if the law is true."),
+        Column("rejected", "BOOLEAN", "True if the law is rejected; NULL if the test cannot run."),
+        Column("gap", "DOUBLE", "Kolmogorov: the largest gap between observed and fitted F."),
+        Column("gap_age", "DOUBLE", "Kolmogorov: the age at which that gap lies."),
+        Column("degrees_of_freedom", "INTEGER", "Pearson: bins - 1 - parameters."),
+        MESSAGE,
+    ),
+    key=("study", "cohort", "law", "test"),
+    history="fit_test_history",
+)
+
+CURVES = Result(
+    "curves",
+    "The observed distribution: one row per study, cohort, method and age with a failure.",
+    (
+        STUDY,
+        COHORT,
+        Column("method", "VARCHAR", "`kaplan_meier`, or `johnson` where no life enters late."),
+        AGE,
+        Column(
+            "failure_probability",
+            "DOUBLE",
+            "The chance of failing by this age, given survival to the cohort's `youngest_age`.",
+        ),
+        Column("lower", "DOUBLE", "Kaplan-Meier: the lower Greenwood bound."),
+        Column("upper", "DOUBLE", "Kaplan-Meier: the upper Greenwood bound."),
+        Column("standard_error", "DOUBLE", "Kaplan-Meier: Greenwood's standard error."),
+        Column("at_risk", "BIGINT", "Kaplan-Meier: lives at risk at this age."),
+        Column("failures", "BIGINT", "Failures at this age."),
+        Column("adjusted_rank", "DOUBLE", "Johnson: the rank of the last failure at this age."),
+    ),
+    key=("study", "cohort", "method", "age"),
+)
+
+FITTED_CURVES = Result(
+    "fitted_curves",
+    "The chosen law on a grid of ages, for plotting: one row per study, cohort and age.",
+    (
+        STUDY,
+        COHORT,
+        LAW,
+        AGE,
+        *with_bounds(Column("failure_probability", "DOUBLE", "The chance of failing by this age.")),
+        *with_bounds(Column("hazard", "DOUBLE", "Failures per clock unit among the survivors.")),
+        Column("density", "DOUBLE", "The probability density of the age at failure."),
+        EXTRAPOLATED,
+    ),
+    key=("study", "cohort", "age"),
+)
+
+SHAPE_EQUATION = Result(
+    "shape_equation",
+    "The two sides of the Weibull likelihood equation, which cross at the fitted shape.",
+    (
+        STUDY,
+        COHORT,
+        Column("shape", "DOUBLE", "A trial shape b."),
+        Column("left_side", "DOUBLE", "m / b, for m failures."),
+        Column("right_side", "DOUBLE", "m sum(t^b ln t) / sum(t^b) - sum(ln tau)."),
+    ),
+    key=("study", "cohort", "shape"),
+)
+
+BIN = (
+    Column("bin", "INTEGER", "The bin's place, from 1."),
+    Column("age_from", "DOUBLE", "The bin holds ages above this."),
+    Column("age_to", "DOUBLE", "The bin holds ages up to this."),
+    Column("observed", "BIGINT", "Failures in the bin."),
+    Column("expected", "DOUBLE", "Failures that the law expects; the end bins take its tails."),
+)
+
+HISTOGRAMS = Result(
+    "histograms",
+    "The bins of Pearson's test in `fit_tests`, merged until each expects 5 failures.",
+    (STUDY, COHORT, LAW, *BIN),
+    key=("study", "cohort", "law", "bin"),
+)
+
+NORMS = Result(
+    "norms",
+    "One row per study, cohort and norm in the settings, judged by the indicator's bounds.",
+    (
+        STUDY,
+        COHORT,
+        INDICATOR,
+        ARGUMENT,
+        Column("at_least", "DOUBLE", "The least value that the norm allows."),
+        Column("at_most", "DOUBLE", "The greatest value that the norm allows."),
+        VALUE,
+        LOWER,
+        UPPER,
+        EXTRAPOLATED,
+        Column("verdict", "VARCHAR", "`met`, `not_met`, or `undecided` if the bounds span it."),
+        Column("is_law_rejected", "BOOLEAN", "True if the bounds rest on a rejected law."),
+    ),
+    key=("study", "cohort", "indicator", "argument", "at_least", "at_most"),
+    history="norm_history",
+)
+
+METHOD = Column(
+    "method",
+    "VARCHAR",
+    "`likelihood` (the cohort's censored Weibull likelihood), `published` (the paper's "
+    "exp(-lambda A^d)) or `components` (the components, combined by total probability).",
+)
+
+POSTERIORS = Result(
+    "posteriors",
+    "The mean life refined from a prior: one row per study, cohort and method.",
+    (
+        STUDY,
+        COHORT,
+        METHOD,
+        Column("mean_life", "DOUBLE", "The posterior mean of the mean life."),
+        Column("lower", "DOUBLE", "The lower end of the credible interval."),
+        Column("upper", "DOUBLE", "The upper end of the credible interval."),
+        Column("prior_mean", "DOUBLE", "The mean of the normal prior, before it is cut to a grid."),
+        Column("prior_sd", "DOUBLE", "The standard deviation of that prior."),
+        Column("prior_source", "VARCHAR", "`settings` or `other_cohorts`."),
+        Column("is_at_edge", "BOOLEAN", "True if the posterior piles up at the grid's edge."),
+        STATUS,
+        MESSAGE,
+    ),
+    key=("study", "cohort", "method"),
+    history="posterior_history",
+)
+
+POSTERIOR_GRIDS = Result(
+    "posterior_grids",
+    "The prior and the posterior, for plotting: one row per row of `posteriors` and cell.",
+    (
+        STUDY,
+        COHORT,
+        METHOD,
+        Column("mean_life", "DOUBLE", "The midpoint of the cell."),
+        Column("prior", "DOUBLE", "The cell's prior probability."),
+        Column("posterior", "DOUBLE", "The cell's posterior probability."),
+    ),
+    key=("study", "cohort", "method", "mean_life"),
+)
+
+DECLARATIONS: tuple[Declaration, ...] = (
+    FITS,
+    INDICATORS,
+    FIT_TESTS,
+    CURVES,
+    FITTED_CURVES,
+    SHAPE_EQUATION,
+    HISTOGRAMS,
+    NORMS,
+    POSTERIORS,
+    POSTERIOR_GRIDS,
+)

@@ -1,0 +1,5 @@
+"""The records as loaded, and the account of every row."""
+
+from schemas.declaration import Declaration
+
+DECLARATIONS: tuple[Declaration, ...] = ()

@@ -1,0 +1,118 @@
+"""Studies, the lives that they cut from the records, and the cohorts of those lives."""
+
+from schemas.declaration import (
+    AS_OF,
+    COHORT,
+    RUN_ID,
+    STUDY,
+    VERSION,
+    Column,
+    Declaration,
+    Result,
+    Table,
+)
+
+CLOCK = Column("clock", "VARCHAR", "The unit of age: `days`, `months` or `km`.")
+
+# What a study can group and filter by, beside the register's extra columns.
+ATTRIBUTES = (
+    Column("build_year", "INTEGER", "The year of manufacture."),
+    Column("plant", "VARCHAR", "The plant that built the car."),
+    Column("model", "VARCHAR", "The car's model."),
+    Column("car_type", "VARCHAR", "The type of car."),
+    Column("depot", "VARCHAR", "The depot of the planned repair that began the life."),
+)
+EXTRA = Column("extra", "MAP(VARCHAR, VARCHAR)", "The extra register columns that the study uses.")
+
+STUDIES = Result(
+    "studies",
+    "One row per study of the last run.",
+    (
+        STUDY,
+        Column("position", "INTEGER", "The study's place in the settings, from 1."),
+        Column("origin", "VARCHAR", "Where a life begins: `build` or `planned_repair`."),
+        CLOCK,
+        Column("horizon", "DOUBLE", "The age at which every life is cut off; NULL for none."),
+        Column("codes", "INTEGER[]", "The fault codes that count as a failure."),
+        Column("confidence", "DOUBLE", "The level of the study's bounds, such as 0.95."),
+        Column("km_per_day", "DOUBLE", "On the km clock, the run of a car with no reading."),
+        Column("observed_from", "DATE", "The first day that the fault records cover."),
+        AS_OF,
+        RUN_ID,
+        VERSION,
+        Column("settings", "JSON", "The study's settings, defaults filled in."),
+    ),
+    key=("study",),
+)
+
+STUDY_HISTORY = Table(
+    "history",
+    "studies",
+    "The rows of `studies` for every `as_of` ever computed.",
+    STUDIES.columns,
+    key=("as_of", "study"),
+)
+
+LIFETIMES = Result(
+    "lifetimes",
+    "One row per study and life. A life is at risk at ages in (entry, exit].",
+    (
+        STUDY,
+        Column("car_number", "VARCHAR", "The car's current number."),
+        Column("origin_on", "DATE", "The day of build, or of release from a planned repair."),
+        Column("entry_days", "DOUBLE", "The age in days at which the records begin to see it."),
+        Column("exit_days", "DOUBLE", "The age in days at which it ends; 0.5 on its first day."),
+        Column("is_failure", "BOOLEAN", "False means that the life is right-censored."),
+        Column(
+            "end_reason",
+            "VARCHAR",
+            "`failure`, `planned_repair`, `retired`, `left_fleet`, `horizon`, "
+            "or `as_of` for a life that is still running.",
+        ),
+        Column("entry_age", "DOUBLE", "The age at entry, in the study's clock units."),
+        Column("exit_age", "DOUBLE", "The age at exit, in the study's clock units."),
+        Column("limit_age", "DOUBLE", "The age at which it would have ended without a failure."),
+        Column("fault_code", "INTEGER", "The first studied code of the record that ended it."),
+        Column("km_per_day", "DOUBLE", "On the km clock, the daily run that extends the life."),
+        Column("is_mileage_estimated", "BOOLEAN", "True if no reading gives its km at exit."),
+        *ATTRIBUTES,
+        EXTRA,
+    ),
+)
+
+LIVES = Column("lives", "BIGINT", "The number of lives.")
+FAILURES = Column("failures", "BIGINT", "Lives that ended in a failure.")
+GROUPING = Column("grouped_by", "VARCHAR", "The entry of `by` that made the cohort, or `all`.")
+TEST_PLAN = Column(
+    "test_plan",
+    "VARCHAR",
+    "`NUN`: all were watched to failure. `NUT`: all were watched from age 0 to one age. "
+    "`mixed`: anything else.",
+)
+
+COHORTS = Result(
+    "cohorts",
+    "One row per study and cohort. An attribute is NULL unless the cohort is grouped by it.",
+    (
+        STUDY,
+        COHORT,
+        GROUPING,
+        Column("position", "INTEGER", "The cohort's place in its study, for sorting; `all` is 1."),
+        CLOCK,
+        LIVES,
+        FAILURES,
+        Column("censored", "BIGINT", "Lives that ended for another reason or are still running."),
+        Column("exposure", "DOUBLE", "The sum of exit minus entry, in clock units."),
+        Column("late_entries", "BIGINT", "Lives that began before the records did."),
+        Column("estimated_mileages", "BIGINT", "Lives whose km at exit is an estimate."),
+        Column("youngest_age", "DOUBLE", "The least age at entry."),
+        Column("oldest_age", "DOUBLE", "The greatest age at exit."),
+        TEST_PLAN,
+        *ATTRIBUTES,
+        EXTRA,
+    ),
+    key=("study", "cohort"),
+    history="cohort_history",
+)
+
+DECLARATIONS: tuple[Declaration, ...] = (STUDIES, STUDY_HISTORY, LIFETIMES, COHORTS)

@@ -1,0 +1,72 @@
+"""What axlebox says to readers: one catalogue per language, a folder of TOML files by topic.
+
+A text is a `str.format` template. Beside the usual number formats it may use `{x:date}`,
+`{x:month}`, `{x:count}`, `{x:number}`, `{x:percent}`, and `{x:@table}`, which looks the value
+up in another table of the catalogue.
+"""
+
+import tomllib
+from collections.abc import Mapping
+from datetime import date
+from functools import cache
+from importlib.resources import files
+from math import floor, log10
+from string import Formatter
+from typing import Any
+
+LANGUAGES = ("en", "ru")
+
+
+class Catalogue(Formatter):
+    """The texts, number forms and date forms of one language."""
+
+    def __init__(self, language: str, tables: Mapping[str, Mapping[str, Any]]) -> None:
+        self.language = language
+        self.tables = tables
+
+    def text(self, key: str, /, **values: Any) -> str:
+        """The text `table.name`, with the values filled in."""
+        table, name = key.split(".", 1)
+        return self.vformat(self.tables[table][name], (), values)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        forms = self.tables["forms"]
+        if value is None:
+            return str(forms["missing"])
+        if format_spec.startswith("@"):
+            return str(self.tables[format_spec[1:]].get(str(value), value))
+        if format_spec in ("date", "month"):
+            day = value if isinstance(value, date) else date.fromisoformat(value)
+            return day.strftime(forms[format_spec])
+        if not format_spec or isinstance(value, str):
+            return format(value, format_spec)
+        separators = {ord(","): forms["thousands"], ord("."): forms["decimal"]}
+        return _format_number(value, format_spec).translate(separators)
+
+
+def _format_number(value: float, format_spec: str) -> str:
+    if format_spec == "count":
+        return f"{value:,.0f}"
+    if format_spec == "number":
+        return significant(value)
+    if format_spec == "percent":
+        return f"{significant(100 * value)}%"
+    return format(value, format_spec)
+
+
+def significant(value: float, digits: int = 3) -> str:
+    """The value to so many digits, or to the nearest whole; an exponent only for extremes."""
+    if not 1e-6 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{max(0, digits - 1 - floor(log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+@cache
+def catalogue(language: str) -> Catalogue:
+    """Every topic file of the language, merged table by table."""
+    tables: dict[str, dict[str, Any]] = {}
+    for topic in sorted((files(__name__) / language).iterdir(), key=lambda topic: topic.name):
+        for table, texts in tomllib.loads(topic.read_text(encoding="utf-8")).items():
+            tables.setdefault(table, {}).update(texts)
+    return Catalogue(language, tables)

@@ -1,0 +1,3 @@
+"""The release number, which every run records beside its results."""
+
+VERSION = "0.1.0"

@@ -1,0 +1,42 @@
+"""Fixtures and settings for the whole suite."""
+
+from pathlib import Path
+
+import duckdb
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+
+from axlebox.cli import cli
+from warehouse.catalog import create_tables, create_views
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of reference data, which belongs to others and lies beside the checkout."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("the reference data in ../shared is absent")
+    return folder
+
+
+@pytest.fixture
+def db():
+    """An empty warehouse in memory."""
+    with duckdb.connect() as connection:
+        create_tables(connection)
+        create_views(connection)
+        yield connection
+
+
+@pytest.fixture(scope="session")
+def axlebox():
+    """Run a command in this process. The result has exit_code, stdout and stderr."""
+
+    def run(*arguments):
+        return CliRunner().invoke(cli, [str(a) for a in arguments], catch_exceptions=False)
+
+    return run

@@ -1,0 +1,1 @@
+"""The three stages: files to rows, rows to cohorts, cohorts to results."""

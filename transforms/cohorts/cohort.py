@@ -1,0 +1,30 @@
+"""A cohort as the estimators get it: grouped, weighted rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+POOLED = "all"
+
+
+@dataclass(frozen=True, eq=False)
+class Cohort:
+    """Equal lives share a row. Ages are in the study's clock units."""
+
+    label: str
+    grouped_by: str
+    entry_age: NDArray[np.float64]
+    exit_age: NDArray[np.float64]
+    limit_age: NDArray[np.float64]
+    """Where the life would have ended had it not failed."""
+    fault_code: NDArray[np.int32]
+    """0 for a censored life."""
+    is_running: NDArray[np.bool_]
+    km_per_day: NDArray[np.float64]
+    """For running lives on the km clock, else 0."""
+    count: NDArray[np.int64]
+
+    @property
+    def is_failure(self) -> NDArray[np.bool_]:
+        return np.greater(self.fault_code, 0)

@@ -1,0 +1,69 @@
+"""Result rows on their way to the warehouse."""
+
+import json
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from schemas.declaration import Result
+from schemas.tables.alerts import ALERTS
+from schemas.texts import catalogue
+from warehouse.queries import Connection
+from warehouse.results import append_result
+
+
+class Rows:
+    """Collects rows for any number of results. It can be pickled, so workers can return it."""
+
+    def __init__(self) -> None:
+        self._blocks: dict[Result, list[dict[str, list[Any]]]] = defaultdict(list)
+
+    def add(self, result: Result, /, **cells: Any) -> None:
+        """Add a row. With numpy arrays among the cells, add a row per element.
+
+        A column that is left out is NULL.
+        """
+        size = max((len(cell) for cell in cells.values() if _is_array(cell)), default=1)
+        self._blocks[result].append(
+            {
+                name: cell.tolist() if _is_array(cell) else [_plain(cell)] * size
+                for name, cell in cells.items()
+            }
+        )
+
+    def alert(
+        self, kind: str, /, study: str | None = None, cohort: str | None = None, **details: Any
+    ) -> None:
+        """Add an alert whose text is `alert.<kind>` in the catalogues."""
+        details = {name: _plain(value) for name, value in details.items()}
+        self.add(
+            ALERTS,
+            kind=kind,
+            study=study,
+            cohort=cohort,
+            message=catalogue("en").text(f"alert.{kind}", study=study, cohort=cohort, **details),
+            details=json.dumps(details, default=str, ensure_ascii=False),
+        )
+
+    def extend(self, other: "Rows") -> None:
+        for result, blocks in other._blocks.items():
+            self._blocks[result].extend(blocks)
+
+    def write(self, db: Connection) -> None:
+        """Append the rows to their tables."""
+        for result, blocks in self._blocks.items():
+            columns: dict[str, list[Any]] = {name: [] for block in blocks for name in block}
+            for block in blocks:
+                nulls = [None] * len(next(iter(block.values())))
+                for name, cells in columns.items():
+                    cells.extend(block.get(name, nulls))
+            append_result(db, result, columns)
+
+
+def _is_array(cell: Any) -> bool:
+    return isinstance(cell, np.ndarray) and cell.ndim == 1
+
+
+def _plain(cell: Any) -> Any:
+    return cell.item() if isinstance(cell, np.generic | np.ndarray) else cell

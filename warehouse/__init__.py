@@ -1,0 +1,1 @@
+"""The DuckDB file: tables, migrations, views, audits, locking and publishing."""
