@@ -1,12 +1,12 @@
 """What axlebox says to readers: one catalogue per language, a folder of TOML files by topic.
 
 A text is a `str.format` template. Beside the usual number formats it may use `{x:date}`,
-`{x:month}`, `{x:count}`, `{x:number}`, `{x:percent}`, and `{x:@table}`, which looks the value
-up in another table of the catalogue.
+`{x:month}`, `{x:count}`, `{x:number}`, `{x:percent}`; `{x:@table}`, which looks the value up in
+another table of the catalogue; and `{x:#word}`, the form of `plural.word` that suits the number.
 """
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 from functools import cache
 from importlib.resources import files
@@ -14,7 +14,21 @@ from math import floor, log10
 from string import Formatter
 from typing import Any
 
-LANGUAGES = ("en", "ru")
+
+def _russian_plural_form(number: float) -> int:
+    """0 for 1 вагон, 1 for 2 вагона and for fractions, 2 for 5 вагонов."""
+    if number % 1:
+        return 1
+    if 11 <= number % 100 <= 14:
+        return 2
+    return {1: 0, 2: 1, 3: 1, 4: 1}.get(int(number % 10), 2)
+
+
+_PLURAL_FORM: dict[str, Callable[[float], int]] = {
+    "en": lambda number: int(number != 1),
+    "ru": _russian_plural_form,
+}
+LANGUAGES = tuple(_PLURAL_FORM)
 
 
 class Catalogue(Formatter):
@@ -35,6 +49,8 @@ class Catalogue(Formatter):
             return str(forms["missing"])
         if format_spec.startswith("@"):
             return str(self.tables[format_spec[1:]].get(str(value), value))
+        if format_spec.startswith("#"):
+            return str(self.tables["plural"][format_spec[1:]][_PLURAL_FORM[self.language](value)])
         if format_spec in ("date", "month"):
             day = value if isinstance(value, date) else date.fromisoformat(value)
             return day.strftime(forms[format_spec])
