@@ -1,0 +1,129 @@
+"""The run lock, and the record of every attempt to change the warehouse.
+
+A run that fails publishes nothing, so its record lies outside the warehouse: one small file per
+attempt, written when it takes the lock and again when it ends.
+"""
+
+import os
+import platform
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, field, replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Literal
+
+from schemas.errors import AxleboxError
+from schemas.project import Project
+from warehouse.files import read_json, write_json
+
+_KEPT = 100
+
+
+def _now() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass
+class Attempt:
+    """One use of `run`, `unload`, `backfill` or `rollback`."""
+
+    kind: str
+    started_at: datetime = field(default_factory=_now)
+    finished_at: datetime | None = None
+    outcome: Literal["running", "published", "failed", "killed"] = "running"
+    error: str | None = None
+    warnings: list[str] = field(default_factory=list)
+    host: str = field(default_factory=platform.node)
+    pid: int = field(default_factory=os.getpid)
+
+    def save(self, project: Project) -> None:
+        name = f"{self.started_at:%Y%m%dT%H%M%S%f}-{self.pid}.json"
+        write_json(_folder(project) / name, asdict(self))
+
+    def finish(self, project: Project, error: str | None = None) -> None:
+        """Record the end. A disk too full for that must not hide the error itself."""
+        self.finished_at, self.error = _now(), error
+        self.outcome = "failed" if error else "published"
+        with suppress(OSError):
+            self.save(project)
+            for old in sorted(_folder(project).iterdir())[:-_KEPT]:
+                old.unlink()
+
+
+@contextmanager
+def run_lock(
+    project: Project, attempt: Attempt, wait_seconds: float, say: Callable[[str], None]
+) -> Iterator[None]:
+    """Be the only one to change the warehouse. The system frees the lock of a killed process."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(_lock_file(project))
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        say(f"{_holder(project)}. Waiting up to {wait_seconds:g} s.")
+        try:
+            lock.acquire(timeout=wait_seconds)
+        except Timeout:
+            raise AxleboxError(f"{_holder(project)}. Try again when it has ended.") from None
+    try:
+        for earlier in _saved(project):
+            if earlier.outcome == "running":
+                replace(earlier, outcome="killed").save(project)
+        attempt.save(project)
+        yield
+    finally:
+        lock.release()
+
+
+def read_attempts(project: Project) -> list[Attempt]:
+    """The latest attempts, oldest first. One that never ended and holds no lock was killed."""
+    attempts = _saved(project)
+    if any(attempt.outcome == "running" for attempt in attempts):
+        with _lock_if_free(project) as is_free:
+            if is_free:
+                attempts = _saved(project)  # it may have ended a moment ago
+                for attempt in attempts:
+                    attempt.outcome = "killed" if attempt.outcome == "running" else attempt.outcome
+    return attempts
+
+
+@contextmanager
+def _lock_if_free(project: Project) -> Iterator[bool]:
+    from filelock import FileLock  # slow to import, and `status` seldom needs it
+
+    lock = FileLock(_lock_file(project))
+    with suppress(OSError):  # held, or this user may only read the project
+        lock.acquire(timeout=0)
+    try:
+        yield lock.is_locked
+    finally:
+        lock.release()
+
+
+def _holder(project: Project) -> str:
+    for attempt in reversed(_saved(project)):
+        if attempt.outcome == "running":
+            return (
+                f"`axlebox {attempt.kind}` (process {attempt.pid} on {attempt.host}) has held "
+                f"the project's lock since {attempt.started_at:%Y-%m-%d %H:%M:%S} UTC"
+            )
+    return f"Another run holds the lock {_lock_file(project)}"
+
+
+def _saved(project: Project) -> list[Attempt]:
+    attempts = []
+    for saved in filter(None, map(read_json, sorted(_folder(project).glob("*.json")))):
+        for moment in ("started_at", "finished_at"):
+            saved[moment] = saved[moment] and datetime.fromisoformat(saved[moment])
+        attempts.append(Attempt(**saved))
+    return attempts
+
+
+def _folder(project: Project) -> Path:
+    return project.state / "attempts"
+
+
+def _lock_file(project: Project) -> Path:
+    return project.state / "run.lock"

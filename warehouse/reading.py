@@ -1,0 +1,75 @@
+"""Opening the published warehouse to read it."""
+
+import re
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import duckdb
+
+from schemas.errors import AxleboxError
+from schemas.project import Project
+from warehouse.migrations import current_format, known_format
+from warehouse.queries import Connection
+
+# How DuckDB says that a writer has the file: on POSIX, on Windows, and within one process.
+_HELD = re.compile(
+    "Could not set lock|used by another process|already open in|different configuration",
+    re.IGNORECASE,
+)
+_POLL_SECONDS = 0.2
+
+
+@contextmanager
+def open_read_only(project: Project) -> Iterator[Connection]:
+    """A connection to the last published warehouse. It neither blocks a run nor waits for one."""
+    path = require_warehouse(project)
+    with connect_when_free(path) as db:
+        version = known_format(db, path)
+        if version < current_format():
+            state = f"has the older format {version}" if version else "holds no run yet"
+            raise AxleboxError(f"{path} {state}. `axlebox run` brings it up to date.")
+        db.execute("SET autoinstall_known_extensions = false; SET enable_progress_bar = false")
+        yield db
+
+
+def require_warehouse(project: Project) -> Path:
+    if not project.warehouse.exists():
+        first = "`axlebox run`" if project.settings_file.exists() else "`axlebox init`"
+        raise AxleboxError(
+            f"{project.root} has no warehouse yet. Start with {first}, "
+            "or name the project's folder with --project."
+        )
+    return project.warehouse
+
+
+def connect_when_free(
+    path: Path, wait_seconds: float = 0, say: Callable[[str], None] | None = None
+) -> Connection:
+    """A read-only connection, once no writer has the file. While it lasts, none can take it."""
+    deadline = time.monotonic() + wait_seconds
+    while True:
+        try:
+            return duckdb.connect(path, read_only=True)
+        except duckdb.Error as error:
+            if not _HELD.search(str(error)):
+                raise AxleboxError(
+                    f"{path} cannot be opened: {error}\n"
+                    "If it is damaged, `axlebox rollback` restores the one before it."
+                ) from None
+            held = f"{path} is open for writing{_holder(error)}"
+        if time.monotonic() >= deadline:
+            raise AxleboxError(
+                f"{held}. Close that connection, or open it read-only (`duckdb -readonly`), "
+                "then try again."
+            )
+        if say:
+            say(f"{held}. Waiting up to {wait_seconds:g} s.")
+            say = None
+        time.sleep(_POLL_SECONDS)
+
+
+def _holder(error: duckdb.Error) -> str:
+    found = re.search(r"(?:held|open) in\s+(.*?\(PID \d+\))", str(error))
+    return f" in {found[1]}" if found else ""

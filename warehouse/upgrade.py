@@ -1,0 +1,91 @@
+"""Bringing a file to this release's tables and views, around whatever users have added."""
+
+from collections.abc import Callable
+from hashlib import sha256
+from itertools import count
+from pathlib import Path
+
+import duckdb
+
+from schemas.errors import AxleboxError
+from schemas.tables import TABLES, VIEWS
+from warehouse import migrations
+from warehouse.catalog import create_tables, create_views, view_ddl
+from warehouse.queries import Connection, Row, fetch_rows, identifier, load_sql
+
+
+def upgrade(db: Connection, path: Path, say: Callable[[str], None]) -> None:
+    """Create or migrate the tables and renew the views, unless all are as they should be."""
+    version = migrations.known_format(db, path)
+    present = _present(db)
+    ours: list[str] = []
+    if version:
+        [(ours, digest)] = db.execute("SELECT objects, views_digest FROM meta.format").fetchall()
+        if version == migrations.current_format() and digest == _views_digest(present):
+            return
+    _clear_names(db, present, set(ours), say)
+    if version:
+        _migrate(db, version, say)
+    db.begin()
+    if not version:
+        create_tables(db)
+    create_views(db)
+    _stamp(db)
+    db.commit()
+
+
+def _migrate(db: Connection, version: int, say: Callable[[str], None]) -> None:
+    for target, sql in enumerate(migrations.migrations()[version - 1 :], start=version + 1):
+        say(f"Migrating the warehouse to format {target}")
+        db.execute(sql)
+
+
+def _view_paths() -> list[str]:
+    return [f"main.{view.name}" for view in VIEWS]
+
+
+def _own_paths() -> list[str]:
+    return [*(table.path for table in TABLES), *_view_paths()]
+
+
+def _present(db: Connection) -> dict[str, Row]:
+    return {row["path"]: row for row in fetch_rows(db, load_sql(__package__, "objects"))}
+
+
+def _views_digest(present: dict[str, Row]) -> str:
+    """Covers the views as declared and as stored, so that a dropped or edited one comes back."""
+    declared = [statement for view in VIEWS for statement in view_ddl(view)]
+    stored = [present[path]["sql"] for path in _view_paths() if path in present]
+    return sha256("\n".join(declared + stored).encode()).hexdigest()
+
+
+def _stamp(db: Connection) -> None:
+    db.execute("DELETE FROM meta.format")
+    db.execute(
+        "INSERT INTO meta.format VALUES ($1, $2, $3)",
+        [migrations.current_format(), _own_paths(), _views_digest(_present(db))],
+    )
+
+
+def _clear_names(
+    db: Connection, present: dict[str, Row], ours: set[str], say: Callable[[str], None]
+) -> None:
+    """Rename each table or view of a user's that has a name which this release needs."""
+    for path in _own_paths():
+        found = present.get(path)
+        if not found or (path in ours and (found["kind"] == "VIEW") == (path in _view_paths())):
+            continue
+        endings = (f"_user{number if number > 1 else ''}" for number in count(1))
+        new_path = next(path + ending for ending in endings if path + ending not in present)
+        kind = found["kind"].lower()
+        try:
+            db.execute(f"ALTER {kind} {path} RENAME TO {identifier(new_path.split('.')[1])}")
+        except duckdb.Error as error:
+            raise AxleboxError(
+                f"This release needs the name of your {kind} {path}, and could not rename it: "
+                f"{error} Give it another name, then run again."
+            ) from None
+        say(
+            f"This release needs the name {path}, so your {kind} is now {new_path}. "
+            "Change the queries and views of yours that read it."
+        )
