@@ -1,11 +1,20 @@
 """Settings on where the records come from and how they are read."""
 
+import re
 from datetime import date
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
+from schemas.inputs import INPUTS, InputName
 from schemas.settings.section import Section
+from schemas.spelling import fold_term
+
+Headers = Annotated[
+    tuple[str, ...],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    Field(min_length=1),
+]
 
 
 class Feed(Section):
@@ -21,9 +30,83 @@ class Feed(Section):
     """A run publishes nothing when more than 10 and more than this share of new rows are bad."""
     extra_columns: tuple[str, ...] = ()
     """Further register columns that studies may use in `by`, `where` and `effects`."""
+    date_order: Literal["day_first", "month_first"] | None = None
+    """How to read `01/02/2024` in a file whose other dates do not show it."""
+    decimal_mark: Literal[".", ","] | None = None
+    """How to read `1,234` or `1.234` in a file whose other numbers do not show it."""
+    encoding: str | None = None
+    """The code page of text that is not Unicode. Default: `cp1251` or `cp866`, as detected."""
+    settle_seconds: float = Field(0.5, ge=0, le=3600)
+    """A new file is read only once it has stayed unchanged for this long."""
+
+    @field_validator("encoding")
+    @classmethod
+    def _check_encoding(cls, name: str | None) -> str | None:
+        try:
+            "a".encode(name or "utf-8")
+        except (LookupError, ValueError):
+            raise ValueError(f'{name!r} is not an encoding; write one such as "cp1251"') from None
+        return name
+
+    @field_validator("extra_columns")
+    @classmethod
+    def _check_extra_columns(cls, names: tuple[str, ...]) -> tuple[str, ...]:
+        if len({fold_term(name) for name in names}) < len(names):
+            raise ValueError("a column is named twice")
+        return names
+
+
+class Columns(Section):
+    """Headers that are not recognised, as `our_name = "Your header"` or a list of headers."""
+
+    cars: dict[str, Headers] = {}
+    """Headers of the register, such as `car_number = "wagnum"`."""
+    faults: dict[str, Headers] = {}
+    """Headers of the fault records."""
+    mileage: dict[str, Headers] = {}
+    """Headers of the mileage readings."""
+
+    def of(self, input_name: InputName) -> dict[str, tuple[str, ...]]:
+        """The headers given for one input."""
+        return {"cars": self.cars, "faults": self.faults, "mileage": self.mileage}[input_name]
+
+
+class DatabaseSource(Section):
+    """A query that every run pulls from a database, as if its rows were a file in the inbox."""
+
+    input: InputName
+    """What the rows are: `cars`, `faults` or `mileage`."""
+    query: str = Field(min_length=1)
+    """The query. Its column names are read as headers."""
+    url_env: str
+    """The name of the environment variable that holds the SQLAlchemy connection string."""
 
 
 class InputSettings(Section):
     """The top-level keys on input."""
 
     feed: Feed = Feed()
+    """What the records cover and what counts as a valid one."""
+    columns: Columns = Columns()
+    """Headers that are not recognised."""
+    sources: dict[str, DatabaseSource] = {}
+    """Databases to pull records from, by a name of your choice."""
+
+    @model_validator(mode="after")
+    def _check_input(self) -> Self:
+        for name, declared in INPUTS.items():
+            known = [*declared.names, *(self.feed.extra_columns if name == "cars" else ())]
+            for column in self.columns.of(name):
+                if column not in known:
+                    raise ValueError(
+                        f"columns.{name}.{column}: unknown key. The keys here are "
+                        f"{', '.join(known)}"
+                    )
+        for source_name, source in self.sources.items():
+            # The value is not echoed: it may be the secret itself.
+            if not re.fullmatch(r"[A-Za-z_]\w*", source.url_env):
+                raise ValueError(
+                    f"sources.{source_name}.url_env: give the name of an environment variable, "
+                    "not the connection string"
+                )
+        return self

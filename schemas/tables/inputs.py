@@ -1,5 +1,258 @@
-"""The records as loaded, and the account of every row."""
+"""The records as loaded, and the account of every row.
 
-from schemas.declaration import Declaration
+Each input is stored as versions. A load adds a version only where it differs from the current
+one; otherwise it notes in `store.repeats` that it said the same. Every file's word is thus kept,
+and any file can be withdrawn, although a cumulative export is stored only once.
+"""
 
-DECLARATIONS: tuple[Declaration, ...] = ()
+from schemas.declaration import Column, Declaration, Table, View
+
+LOAD_ID = Column("load_id", "INTEGER", "The load that brought the row; see `loads`.")
+FILE = Column("file", "VARCHAR", "The file's path inside the inbox, or `sources.NAME`.")
+INPUT = Column("input", "VARCHAR", "What the file holds: `cars`, `faults` or `mileage`.")
+SHEET = Column("sheet", "VARCHAR", "The workbook's sheet; NULL for other files.")
+ROW_NUMBER = Column("row_number", "BIGINT", "The row or line as an editor shows it, from 1.")
+RULE = Column("rule", "VARCHAR", "A stable name for the reason, to group by.")
+REASON = Column("reason", "VARCHAR", "What is wrong, and what to fix.")
+CAR_NUMBER = Column("car_number", "VARCHAR", "The car's current number.")
+STAMPED_AT = Column("stamped_at", "TIMESTAMP", "When ЭТРАН wrote the row; NULL for other files.")
+VERSION_ID = Column("version_id", "BIGINT", "The version's number within its input.")
+IS_CURRENT = Column("is_current", "BOOLEAN", "False once a later version has replaced this one.")
+RECORDED_NUMBER = Column(
+    "recorded_number", "VARCHAR", "The number in the file, if the car has another by now."
+)
+CANCELLED = Column("cancelled", "BOOLEAN", "True if this version withdraws the event.")
+_VERSION = (VERSION_ID, LOAD_ID, SHEET, ROW_NUMBER, STAMPED_AT, IS_CURRENT)
+
+CAR_VALUES = (
+    Column("built_on", "DATE", "The day of manufacture."),
+    Column("plant", "VARCHAR", "The plant that built the car."),
+    Column("model", "VARCHAR", "The car's model."),
+    Column("car_type", "VARCHAR", "The type of car."),
+    Column("retired_on", "DATE", "The day of write-off; NULL while in service."),
+    Column("previous_number", "VARCHAR", "The number before the last renumbering."),
+    Column("observed_from", "DATE", "The first day with records of a car that was bought."),
+    Column("observed_to", "DATE", "The last day with records of a car that was sold."),
+    Column("extra", "MAP(VARCHAR, VARCHAR)", "The register's other columns: `extra['name']`."),
+)
+OCCURRED_ON = Column("occurred_on", "DATE", "The day the car was taken out for repair.")
+FAULT_VALUES = (
+    Column("fault_code", "INTEGER", "The first fault code; 0 or NULL if there was no fault."),
+    Column("fault_code_2", "INTEGER", "The second fault code, if any."),
+    Column("fault_code_3", "INTEGER", "The third fault code, if any."),
+    Column("more_codes", "INTEGER[]", "The codes after the third; NULL if there are none."),
+    Column("repair_type", "INTEGER", "1 depot (ДР), 2 capital (КР), 3 ТР-1, 4 ТР-2."),
+    Column("released_on", "DATE", "The day the car left repair; NULL if open or not given."),
+    Column("depot", "VARCHAR", "The depot that made the repair."),
+    Column("station", "VARCHAR", "The station where the car was taken out."),
+    Column("railway", "VARCHAR", "The railway where the car was taken out."),
+    Column("mileage_km", "DOUBLE", "The run since the last planned repair, or since build."),
+)
+READ_ON = Column("read_on", "DATE", "The day of the reading.")
+MILEAGE_VALUES = (FAULT_VALUES[-1],)
+
+_LOAD = (
+    Column("load_id", "INTEGER", "The load's number. A later load corrects an earlier one."),
+    Column("run_id", "INTEGER", "The run that made the load; see `runs`."),
+    INPUT,
+    FILE,
+    Column("status", "VARCHAR", "`loaded`, `unreadable`, `withdrawn` or `to_reload`."),
+    Column("message", "VARCHAR", "Why the file could not be read."),
+    Column("rows_read", "BIGINT", "Rows of data: not titles, headers, totals or empty rows."),
+    Column("rows_accepted", "BIGINT", "Valid rows that added or corrected a record."),
+    Column("rows_duplicate", "BIGINT", "Valid rows that repeated what was already known."),
+    Column("rows_quarantined", "BIGINT", "Rows that broke a rule; see `quarantine`."),
+    Column("sha256", "VARCHAR", "The digest of the content, which decides whether it is new."),
+    Column("size_bytes", "BIGINT", "The size of the content, unpacked."),
+)
+_QUARANTINE = (SHEET, ROW_NUMBER, RULE, REASON, Column("raw", "VARCHAR", "The row as written."))
+_FAULT_CODE = (
+    Column("code", "INTEGER", "The fault code."),
+    Column("component", "VARCHAR", "The part of the car; NULL if the code names none."),
+    Column("role", "VARCHAR", "`failure`, `planned`, `administrative`, `diagnostic` or `marker`."),
+    Column("cause", "VARCHAR", "`quality` (of build or repair), `wear` or `damage`."),
+    Column("label_en", "VARCHAR", "A short name in English."),
+    Column("label_ru", "VARCHAR", "A short name in Russian."),
+    Column("is_known", "BOOLEAN", "False for a code in the records that the classifier lacks."),
+)
+LAYOUT_ID = Column("layout_id", "INTEGER", "The set of columns that the register file had.")
+
+LOADS = Table(
+    "store",
+    "loads",
+    "One row per file or database pull that a run took in.",
+    (*_LOAD, Column("records", "BIGINT", "The versions that the load brought or repeated.")),
+    key=("load_id",),
+)
+FILES = Table(
+    "store",
+    "files",
+    "One row per file last seen in the inbox, so that an unchanged one is not read again.",
+    (
+        FILE,
+        Column("fingerprint", "VARCHAR", "The file's size and times of change."),
+        Column("digests", "VARCHAR[]", "The SHA-256 of its content, or of each file in it."),
+    ),
+)
+QUARANTINE = Table("store", "quarantine", "One row per bad row.", (LOAD_ID, *_QUARANTINE))
+CAR_VERSIONS = Table(
+    "store",
+    "car_versions",
+    "One row per version of a register row. One is current for each number and layout.",
+    (*_VERSION, Column("car_number", "VARCHAR", "The number in the file."), LAYOUT_ID, *CAR_VALUES),
+)
+FAULT_VERSIONS = Table(
+    "store",
+    "fault_versions",
+    "One row per version of an event. One is current for each car and day.",
+    (*_VERSION, CAR_NUMBER, RECORDED_NUMBER, OCCURRED_ON, *FAULT_VALUES, CANCELLED),
+)
+MILEAGE_VERSIONS = Table(
+    "store",
+    "mileage_versions",
+    "One row per version of a reading. One is current for each car and day.",
+    (*_VERSION, CAR_NUMBER, RECORDED_NUMBER, READ_ON, *MILEAGE_VALUES),
+)
+REPEATS = Table(
+    "store",
+    "repeats",
+    "One row per unbroken range of versions that a later load said again.",
+    (
+        Column("load_id", "INTEGER", "The load that repeated the versions."),
+        Column("first_version", "BIGINT", "The first `version_id` of the range."),
+        Column("last_version", "BIGINT", "The last `version_id` of the range."),
+        SHEET,
+        Column("row_offset", "BIGINT", "Row number less `version_id`; NULL if that varies."),
+        STAMPED_AT,
+    ),
+)
+REGISTER = Table(
+    "store",
+    "register",
+    "One row per car number, former ones too, with the latest word on each column.",
+    (Column("car_number", "VARCHAR", "The number in the file."), *CAR_VALUES, LOAD_ID),
+)
+LAYOUTS = Table(
+    "store",
+    "layouts",
+    "One row per set of columns that a register file has had.",
+    (LAYOUT_ID, Column("columns", "VARCHAR[]", "Our names, and `extra.KEY` for the others.")),
+)
+EXTRA_COLUMNS = Table(
+    "store",
+    "extra_columns",
+    "One row per extra column of the register.",
+    (
+        Column("key", "VARCHAR", "The header without case, spacing or punctuation."),
+        Column("header", "VARCHAR", "The header as first written."),
+        Column("name", "VARCHAR", "Its key in `extra`: the name in the settings, else the header."),
+    ),
+)
+RENUMBERINGS = Table(
+    "store",
+    "renumberings",
+    "One row per former number of a car.",
+    (
+        Column("former_number", "VARCHAR", "A number that the car no longer has."),
+        CAR_NUMBER,
+        Column("steps", "INTEGER", "How many renumberings ago the car had it."),
+    ),
+)
+SPELLINGS = Table(
+    "store",
+    "spellings",
+    "One row per load and name of a plant, model, type or depot.",
+    (
+        LOAD_ID,
+        Column("attribute", "VARCHAR", "The column that the name is in."),
+        Column("folded", "VARCHAR", "The name without case or spacing."),
+        Column("spelling", "VARCHAR", "The load's commonest spelling of it."),
+        Column("is_shown", "BOOLEAN", "True for the one spelling that the records are stored in."),
+    ),
+)
+FAULT_CODES = Table("store", "fault_codes", "One row per fault code.", _FAULT_CODE)
+
+DECLARATIONS: tuple[Declaration, ...] = (
+    LOADS,
+    FILES,
+    QUARANTINE,
+    CAR_VERSIONS,
+    FAULT_VERSIONS,
+    MILEAGE_VERSIONS,
+    REPEATS,
+    REGISTER,
+    LAYOUTS,
+    EXTRA_COLUMNS,
+    RENUMBERINGS,
+    SPELLINGS,
+    FAULT_CODES,
+    View(
+        "loads",
+        "One row per file taken in. Rows read = accepted + duplicate + quarantined.",
+        _LOAD,
+    ),
+    View(
+        "quarantine",
+        "One row per row that broke a rule and was left out.",
+        (LOAD_ID, INPUT, FILE, *_QUARANTINE),
+    ),
+    View(
+        "fault_codes",
+        "One row per code of the classifier in force or of the records. "
+        "The built-in components and roles are model-labelled.",
+        _FAULT_CODE,
+    ),
+    View(
+        "cars",
+        "One row per physical car, under its current number.",
+        (CAR_NUMBER, *CAR_VALUES, LOAD_ID),
+    ),
+    View(
+        "faults",
+        "One row per car and day on which it was taken out for repair, as last corrected.",
+        (
+            CAR_NUMBER,
+            OCCURRED_ON,
+            *FAULT_VALUES,
+            Column("is_planned", "BOOLEAN", "Repair type 1 or 2, or a code whose role is planned."),
+            LOAD_ID,
+        ),
+    ),
+    View(
+        "mileage",
+        "One row per car and day with a mileage reading.",
+        (CAR_NUMBER, READ_ON, *MILEAGE_VALUES, LOAD_ID),
+    ),
+    View(
+        "fault_history",
+        "One row per version of an event: the current one, and those replaced or cancelled.",
+        (
+            CAR_NUMBER,
+            OCCURRED_ON,
+            *FAULT_VALUES,
+            CANCELLED,
+            IS_CURRENT,
+            RECORDED_NUMBER,
+            STAMPED_AT,
+            LOAD_ID,
+            FILE,
+            SHEET,
+            ROW_NUMBER,
+        ),
+    ),
+    View(
+        "unmatched",
+        "One row per stored record that does not count until the register is mended.",
+        (
+            LOAD_ID,
+            INPUT,
+            FILE,
+            SHEET,
+            ROW_NUMBER,
+            RULE,
+            REASON,
+            CAR_NUMBER,
+            Column("dated_on", "DATE", "The day of the fault or of the reading."),
+        ),
+    ),
+)

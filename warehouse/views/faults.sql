@@ -1,0 +1,22 @@
+-- Grain: one row per car and day with a current, uncancelled event.
+WITH planned AS (
+    SELECT list(code) AS codes, min(code) AS lowest, max(code) AS highest
+    FROM store.fault_codes
+    WHERE role = 'planned'
+)
+SELECT car_number, occurred_on, fault_code, fault_code_2, fault_code_3, more_codes,
+       repair_type, released_on, depot, station, railway, mileage_km,
+       CASE
+           WHEN repair_type IN (1, 2) THEN true
+           -- Most rows end here, which spares them the search of a list.
+           WHEN fault_code_2 IS NULL AND fault_code NOT BETWEEN lowest AND highest THEN false
+           ELSE coalesce(
+               list_contains(codes, fault_code) OR list_contains(codes, fault_code_2)
+               OR list_contains(codes, fault_code_3) OR list_has_any(codes, more_codes),
+               false
+           )
+       END AS is_planned,
+       load_id
+FROM store.fault_versions
+CROSS JOIN planned
+WHERE is_current AND NOT cancelled
