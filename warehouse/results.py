@@ -44,6 +44,11 @@ def append_result(db: Connection, result: Result, columns: Mapping[str, Sequence
     db.unregister("new_rows")
 
 
+def append_row(db: Connection, result: Result, /, **cells: Any) -> None:
+    """Add one row."""
+    append_result(db, result, {name: [cell] for name, cell in cells.items()})
+
+
 def keep_history(db: Connection, as_of: date, run_id: int) -> None:
     """Copy the current results to history, in place of the same studies' rows for that date."""
     studies = STUDIES.table.path

@@ -75,6 +75,7 @@ LIFETIMES = Result(
         Column("fault_code", "INTEGER", "The first studied code of the record that ended it."),
         Column("km_per_day", "DOUBLE", "On the km clock, the daily run that extends the life."),
         Column("is_mileage_estimated", "BOOLEAN", "True if no reading gives its km at exit."),
+        Column("has_falling_mileage", "BOOLEAN", "True if a reading lies below an earlier one."),
         *ATTRIBUTES,
         EXTRA,
     ),

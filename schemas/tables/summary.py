@@ -18,6 +18,7 @@ SUMMARY = View(
         *SHAPE,
         *SCALE,
         SHAPE_SOURCE,
+        Column("own_status", "VARCHAR", "With a pooled shape, the status of its own Weibull fit."),
         *with_bounds(Column("mean_life", "DOUBLE", "The mean age at failure by the law.")),
         Column("mean_life_extrapolated", "BOOLEAN", "True if it reaches past the ages seen."),
         Column("gamma", "DOUBLE", "The first gamma of the study, in percent."),

@@ -7,6 +7,7 @@ WITH worst_norm AS (
 )
 SELECT c.study, c.cohort, c.clock, c.lives, c.failures, f.law, f.status,
        f.shape, f.shape_lower, f.shape_upper, f.scale, f.scale_lower, f.scale_upper, f.shape_source,
+       own.status AS own_status,
        mean.value AS mean_life, mean.lower AS mean_life_lower, mean.upper AS mean_life_upper,
        mean.extrapolated AS mean_life_extrapolated,
        gamma.argument AS gamma,
@@ -18,6 +19,9 @@ SELECT c.study, c.cohort, c.clock, c.lives, c.failures, f.law, f.status,
 FROM results.cohorts AS c
 JOIN results.studies AS s ON s.study = c.study
 LEFT JOIN results.fits AS f ON f.study = c.study AND f.cohort = c.cohort AND f.chosen
+LEFT JOIN results.fits AS own
+    ON own.study = c.study AND own.cohort = c.cohort AND own.law = 'weibull'
+    AND f.shape_source = 'pooled'
 LEFT JOIN results.indicators AS mean
     ON mean.study = c.study AND mean.cohort = c.cohort AND mean.indicator = 'mean_life'
 LEFT JOIN results.indicators AS gamma

@@ -1,0 +1,42 @@
+"""The stage as a whole: every study's lives and cohorts."""
+
+from schemas.period import Period
+from schemas.settings import Settings
+from schemas.tables.lives import STUDIES
+from schemas.version import VERSION
+from transforms.cohorts.codes import studied_codes
+from transforms.cohorts.cohort import Cohort
+from transforms.cohorts.grouping import write_cohorts
+from transforms.cohorts.lifetimes import write_lifetimes
+from warehouse.queries import Connection
+from warehouse.results import append_row, clear_results
+
+
+def build_cohorts(
+    db: Connection, settings: Settings, period: Period, run_id: int
+) -> dict[str, tuple[Cohort, ...]]:
+    """Start the results afresh with `studies`, `lifetimes` and `cohorts`."""
+    clear_results(db)
+    cohorts = {}
+    for position, (name, study) in enumerate(settings.studies.items(), start=1):
+        codes = studied_codes(db, name, study)
+        km_per_day = write_lifetimes(db, name, study, codes, period)
+        cohorts[name] = write_cohorts(db, name, study)
+        append_row(
+            db,
+            STUDIES,
+            study=name,
+            position=position,
+            origin=study.origin,
+            clock=study.clock,
+            horizon=study.horizon,
+            codes=codes,
+            confidence=study.confidence,
+            km_per_day=km_per_day,
+            observed_from=period.observed_from,
+            as_of=period.as_of,
+            run_id=run_id,
+            version=VERSION,
+            settings=study.model_dump_json(),
+        )
+    return cohorts

@@ -1,0 +1,28 @@
+-- Grain: one row per cohort of one grouping.
+WITH counted AS (
+    SELECT cohort,
+           sum(lives) AS total,
+           coalesce(sum(lives) FILTER (code > 0), 0) AS failures,
+           coalesce(sum(lives) FILTER (code = 0), 0) AS censored,
+           -- Decimals add up to the same figure in any order.
+           sum((lives * (exit_age - entry_age))::DECIMAL(38, 9)) AS exposure,
+           coalesce(sum(lives) FILTER (entry_age > 0), 0) AS late_entries,
+           sum(estimated_mileages) AS estimated,
+           min(entry_age) AS youngest_age,
+           max(exit_age) AS oldest_age,
+           min(exit_age) FILTER (code = 0) AS first_censored_age,
+           first(build_year) AS build_year, first(plant) AS plant, first(model) AS model,
+           first(car_type) AS car_type, first(depot) AS depot, first(extra) AS extra
+    FROM cohort_rows
+    GROUP BY cohort
+)
+SELECT $study AS study, $grouped_by AS grouped_by, $clock AS clock,
+       $cohorts_before + row_number() OVER (ORDER BY cohort) AS position,
+       total AS lives, estimated AS estimated_mileages,
+       * EXCLUDE (total, estimated, first_censored_age),
+       CASE
+           WHEN late_entries = 0 AND censored = 0 THEN 'NUN'
+           WHEN late_entries = 0 AND first_censored_age = oldest_age THEN 'NUT'
+           ELSE 'mixed'
+       END AS test_plan
+FROM counted

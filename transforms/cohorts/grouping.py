@@ -1,0 +1,55 @@
+"""Grouping a study's lives into cohorts of weighted rows."""
+
+import numpy as np
+
+from schemas.settings import Study
+from schemas.tables.lives import ATTRIBUTES, COHORTS, EXTRA
+from transforms.cohorts.cohort import POOLED, Cohort
+from transforms.cohorts.membership import BUILT_IN, attribute_sql, cohort_sql
+from warehouse.queries import Connection, literal, load_sql
+from warehouse.results import append_row
+
+
+def write_cohorts(db: Connection, name: str, study: Study) -> tuple[Cohort, ...]:
+    """Add the study's rows to `cohorts`, and return them with `all` first."""
+    cohorts: list[Cohort] = []
+    for grouping, label in cohort_sql(study).items():
+        rows = load_sql(__package__, "cohort_rows").format(
+            attributes=_attributes_sql(study.groupings.get(grouping, ())), label=label
+        )
+        db.execute(f"CREATE OR REPLACE TEMP TABLE cohort_rows AS {rows}", {"study": name})
+        place = {"study": name, "grouped_by": grouping}
+        counted = db.execute(
+            f"INSERT INTO {COHORTS.table.path} BY NAME {load_sql(__package__, 'cohorts')} "
+            "RETURNING position, cohort",
+            {**place, "clock": study.clock, "cohorts_before": len(cohorts)},
+        ).fetchall()
+        if not counted and grouping == POOLED:
+            counted = [_write_empty_study(db, name, study)]
+        columns = db.execute(load_sql(__package__, "weighted_rows"), place).fetchnumpy()
+        positions = columns.pop("position")
+        for position, cohort in sorted(counted):
+            start, stop = np.searchsorted(positions, [position, position + 1])
+            arrays = {column: np.asarray(cells[start:stop]) for column, cells in columns.items()}
+            cohorts.append(Cohort(cohort, grouping, **arrays))
+    db.execute("DROP TABLE cohort_rows")
+    return tuple(cohorts)
+
+
+def _attributes_sql(names: tuple[str, ...]) -> str:
+    columns = [
+        column.name if column.name in names else f"NULL::{column.type} AS {column.name}"
+        for column in ATTRIBUTES
+    ]
+    extra = ", ".join(f"{literal(x)}: {attribute_sql(x)}" for x in names if x not in BUILT_IN)
+    return ", ".join(
+        [*columns, f"{f'MAP {{{extra}}}' if extra else 'NULL'}::{EXTRA.type} AS extra"]
+    )
+
+
+def _write_empty_study(db: Connection, name: str, study: Study) -> tuple[int, str]:
+    """A study with no lives still has its cohort `all`, so that it does not vanish unseen."""
+    counts = ("lives", "failures", "censored", "exposure", "late_entries", "estimated_mileages")
+    place = {"study": name, "cohort": POOLED, "grouped_by": POOLED, "position": 1}
+    append_row(db, COHORTS, **place, clock=study.clock, **dict.fromkeys(counts, 0))
+    return 1, POOLED

@@ -1,0 +1,30 @@
+-- Grain: one row per life of the study, cut at the horizon.
+WITH life AS (
+    SELECT *, coalesce(exit_age > $horizon, false) AS is_cut FROM aged_lives
+)
+SELECT $study AS study, car_number, origin_on, entry_days,
+       CASE
+           WHEN NOT is_cut THEN life.exit_days
+           ELSE coalesce(
+               $horizon * $days_per_unit,
+               entry_days + (life.exit_days - entry_days)
+                   * ($horizon - entry_age) / (life.exit_age - entry_age)
+           )
+       END AS exit_days,
+       life.end_reason = 'failure' AND NOT is_cut AS is_failure,
+       if(is_cut, 'horizon', life.end_reason) AS end_reason,
+       entry_age,
+       least(life.exit_age, $horizon) AS exit_age,
+       least(life.limit_age, $horizon) AS limit_age,
+       if(is_cut, NULL, life.fault_code) AS fault_code,
+       km_per_day,
+       NOT (is_exit_known OR coalesce(last_read_km >= $horizon, false)) AS is_mileage_estimated,
+       has_falling_mileage,
+       year(car.built_on) AS build_year, car.plant, car.model, car.car_type, life.depot,
+       CASE WHEN len($extra_columns::VARCHAR[]) > 0 THEN map(
+           $extra_columns::VARCHAR[],
+           list_transform($extra_columns::VARCHAR[], lambda name: car.extra[name])
+       ) END AS extra
+FROM life
+JOIN cars AS car USING (car_number)
+WHERE entry_age < life.exit_age AND entry_age < coalesce($horizon, 'infinity'::DOUBLE)

@@ -1,0 +1,35 @@
+"""What an analysis may use: the warehouse, the settings and the fitted cohorts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from estimators.fit import Fit
+from schemas.period import Period
+from schemas.project import Project
+from schemas.settings import Settings, Study
+from transforms.cohorts.cohort import Cohort
+from warehouse.queries import Connection
+
+
+@dataclass(frozen=True)
+class FittedStudy:
+    """A study's cohorts, `all` first, and the chosen fit of each by its label."""
+
+    name: str
+    settings: Study
+    cohorts: tuple[Cohort, ...]
+    fits: Mapping[str, Fit]
+
+
+@dataclass(frozen=True)
+class Context:
+    """The state of a run once its cohorts and fits are in the warehouse.
+
+    The records in `db` may go on past `period.as_of`; an analysis must not read those.
+    """
+
+    db: Connection
+    project: Project
+    settings: Settings
+    period: Period
+    studies: Mapping[str, FittedStudy]
