@@ -27,3 +27,11 @@ class _Date(click.DateTime):
 
 
 DATE = _Date(["%Y-%m-%d"])
+
+directory_argument = click.argument(
+    "directory", metavar="[DIR]", required=False, type=click.Path(file_okay=False, path_type=Path)
+)
+
+direct_option = click.option(
+    "--direct", is_flag=True, help="Run the same steps without Prefect, which starts sooner."
+)
