@@ -1,1 +1,30 @@
-"""Reliability indicators for rail freight cars."""
+"""Reliability indicators for rail freight cars.
+
+The names in `__all__` are the public Python API; docs/python.md describes them. They load on
+first use, so that the command line starts without numpy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from schemas.errors import AxleboxError
+from schemas.version import VERSION as __version__  # noqa: N811
+
+if TYPE_CHECKING:
+    from axlebox.api.fit import LifeFit, fit
+    from axlebox.api.tree import TreeAnalysis, tree
+
+__all__ = ["AxleboxError", "LifeFit", "TreeAnalysis", "__version__", "fit", "tree"]
+
+_MODULES = {"LifeFit": "fit", "fit": "fit", "TreeAnalysis": "tree", "tree": "tree"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"axlebox.api.{_MODULES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -40,3 +40,12 @@ def axlebox():
         return CliRunner().invoke(cli, [str(a) for a in arguments], catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def demo_project(axlebox, tmp_path_factory):
+    """The folder of the demo, run once. Read it; copy it before changing anything."""
+    folder = tmp_path_factory.mktemp("demo")
+    result = axlebox("demo", folder, "--direct")
+    assert result.exit_code == 0, result.stderr
+    return folder

@@ -203,7 +203,7 @@ POSTERIORS = Result(
         Column("prior_sd", "DOUBLE", "The standard deviation of that prior."),
         Column("prior_source", "VARCHAR", "`settings` or `other_cohorts`."),
         Column("is_at_edge", "BOOLEAN", "True if the posterior piles up at the grid's edge."),
-        STATUS,
+        Column("status", "VARCHAR", "`ok`, `no_prior`, or as in `fits` why there is no estimate."),
         MESSAGE,
     ),
     key=("study", "cohort", "method"),

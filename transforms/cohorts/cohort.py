@@ -26,5 +26,9 @@ class Cohort:
     count: NDArray[np.int64]
 
     @property
+    def is_pooled(self) -> bool:
+        return self.grouped_by == POOLED
+
+    @property
     def is_failure(self) -> NDArray[np.bool_]:
         return np.greater(self.fault_code, 0)

@@ -32,7 +32,7 @@ def write_lifetimes(
     ages = _sql("ages_in_km" if study.clock == "km" else "ages_in_time")
     db.execute(
         f"INSERT INTO {LIFETIMES.table.path} BY NAME WITH aged_lives AS ({ages}) "
-        f"SELECT * FROM ({_sql('lifetimes')}) WHERE {where_sql(study)}",
+        f"SELECT * FROM ({_sql('lifetimes')}) WHERE {where_sql(db, study)}",
         parameters,
     )
     db.execute("DROP TABLE calendar_lives; DROP TABLE IF EXISTS life_readings")

@@ -1,9 +1,10 @@
 """Which lives belong to a study and to its cohorts, as SQL over a row of `lifetimes`."""
 
 from schemas.settings import Study
+from schemas.spelling import fold
 from schemas.tables.lives import ATTRIBUTES
 from transforms.cohorts.cohort import POOLED
-from warehouse.queries import identifier, literal
+from warehouse.queries import Connection, identifier, literal, load_sql
 
 BUILT_IN = tuple(column.name for column in ATTRIBUTES)
 MISSING = "(none)"
@@ -34,16 +35,12 @@ def cohort_sql(study: Study) -> dict[str, str]:
     return labels
 
 
-def where_sql(study: Study) -> str:
-    """True for the lives that the study's `where` keeps."""
-    conditions = [
-        f"{same_spelling(text_sql(name))} IN "
-        f"({', '.join(same_spelling(literal(str(value))) for value in values)})"
-        for name, values in study.where.items()
-    ]
+def where_sql(db: Connection, study: Study) -> str:
+    """True for the lives that the study's `where` keeps, whatever their case and spacing."""
+    conditions = []
+    for name, wanted in study.where.items():
+        folded = {fold(str(value)) for value in wanted}
+        query = load_sql(__package__, "attribute_values").format(attribute=text_sql(name))
+        kept = [literal(text) for (text,) in db.execute(query).fetchall() if fold(text) in folded]
+        conditions.append(f"{text_sql(name)} IN ({', '.join(kept)})" if kept else "false")
     return " AND ".join(conditions) or "true"
-
-
-def same_spelling(text: str) -> str:
-    """Text without the differences of case and spacing that do not make another value."""
-    return f"regexp_replace(lower({text}), '\\s', '', 'g')"

@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,20 @@ class Rows:
 
     def __init__(self) -> None:
         self._blocks: dict[Result, list[dict[str, list[Any]]]] = defaultdict(list)
+        self._shared: dict[str, Any] = {}
+
+    def about(self, **cells: Any) -> "Rows":
+        """The same collection, seen so that every row added gets these cells too."""
+        rows = copy(self)
+        rows._shared = self._shared | cells
+        return rows
 
     def add(self, result: Result, /, **cells: Any) -> None:
         """Add a row. With numpy arrays among the cells, add a row per element.
 
         A column that is left out is NULL.
         """
+        cells = self._shared | cells
         size = max((len(cell) for cell in cells.values() if _is_array(cell)), default=1)
         self._blocks[result].append(
             {
@@ -59,6 +68,11 @@ class Rows:
                 for name, cells in columns.items():
                     cells.extend(block.get(name, nulls))
             append_result(db, result, columns)
+
+
+def cells_of(source: object, *names: str) -> dict[str, Any]:
+    """Attributes that go into columns of the same names."""
+    return {name: getattr(source, name) for name in names}
 
 
 def _is_array(cell: Any) -> bool:

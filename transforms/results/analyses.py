@@ -1,0 +1,15 @@
+"""What a run computes after the fits. Each analysis may read the rows of those before it."""
+
+from collections.abc import Callable
+
+from transforms.results import caveats, decisions, feed, posteriors, trees
+from transforms.results.context import Context
+from transforms.results.rows import Rows
+
+ANALYSES: dict[str, Callable[[Context], Rows]] = {
+    "feed": feed.analyse,
+    "caveats": caveats.analyse,
+    "posteriors": posteriors.analyse,
+    "decisions": decisions.analyse,
+    "trees": trees.analyse,
+}

@@ -1,0 +1,42 @@
+"""Alerts on fault codes that the classifier lacks, or that a study overlooks."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from transforms.cohorts.codes import studied_codes
+from transforms.results.context import Context, FittedStudy
+from transforms.results.rows import Rows
+from warehouse.queries import fetch_rows, load_sql
+
+MOST_CODES = 10
+
+
+def note_unknown_codes(rows: Rows, context: Context) -> None:
+    unknown = fetch_rows(context.db, "SELECT code FROM fault_codes WHERE NOT is_known")
+    if found := _records_with(context, (row["code"] for row in unknown)):
+        rows.alert("unknown_codes", **found)
+
+
+def note_codes_left_out(rows: Rows, context: Context, study: FittedStudy) -> None:
+    """A list of codes ages: a hot box found by a trackside detector is 157, not 150."""
+    studied = studied_codes(context.db, study.name, study.settings)
+    siblings = fetch_rows(context.db, load_sql(__package__, "sibling_codes"), {"codes": studied})
+    if found := _records_with(context, (row["code"] for row in siblings), but_not=studied):
+        rows.alert("codes_left_out", study=study.name, **found)
+
+
+def _records_with(
+    context: Context, codes: Iterable[int], but_not: Iterable[int] = ()
+) -> dict[str, Any] | None:
+    """How many records have one of the codes, and the commonest of those codes."""
+    if not (codes := list(codes)):
+        return None
+    parameters = {"codes": codes, "but_not": list(but_not), "as_of": context.period.as_of}
+    counts = fetch_rows(context.db, load_sql(__package__, "records_by_code"), parameters)
+    if not counts:
+        return None
+    listed = ", ".join(map(str, sorted(row["code"] for row in counts[:MOST_CODES])))
+    return {
+        "codes": listed + (", …" if len(counts) > MOST_CODES else ""),
+        "records": sum(row["records"] for row in counts),
+    }
