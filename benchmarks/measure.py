@@ -1,0 +1,36 @@
+"""Timing a whole process, and printing what was measured."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+AXLEBOX = (sys.executable, "-m", "axlebox")
+
+
+@dataclass(frozen=True, order=True)
+class Cost:
+    seconds: float
+    peak_gb: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s, {self.peak_gb:.2f} GB"
+
+
+def measure(*command: str | Path) -> Cost:
+    """The wall time and the peak resident memory of a command, which must succeed."""
+    with tempfile.TemporaryFile() as errors:
+        started, peak = time.perf_counter(), 0
+        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
+        while process.poll() is None:
+            peak = max(peak, process.memory_info().rss)
+            time.sleep(0.005)
+        seconds = time.perf_counter() - started
+        if process.returncode:
+            errors.seek(0)
+            raise RuntimeError(f"{command} failed:\n{errors.read().decode()}")
+    return Cost(seconds, peak / 1e9)
