@@ -1,8 +1,9 @@
 """What axlebox says to readers: one catalogue per language, a folder of TOML files by topic.
 
 A text is a `str.format` template. Beside the usual number formats it may use `{x:date}`,
-`{x:month}`, `{x:count}`, `{x:number}`, `{x:percent}`; `{x:@table}`, which looks the value up in
-another table of the catalogue; and `{x:#word}`, the form of `plural.word` that suits the number.
+`{x:long_date}`, `{x:month}`, `{x:count}`, `{x:number}` (three digits), `{x:exact}` (for a value
+that a user set), `{x:percent}`; `{x:@table}`, which looks the value up in another table of the
+catalogue; and `{x:#word}`, the form of `plural.word` that suits the number.
 """
 
 import tomllib
@@ -37,6 +38,8 @@ class Catalogue(Formatter):
     def __init__(self, language: str, tables: Mapping[str, Mapping[str, Any]]) -> None:
         self.language = language
         self.tables = tables
+        forms = tables["forms"]
+        self._separators = {ord(","): forms["thousands"], ord("."): forms["decimal"]}
 
     def text(self, key: str, /, **values: Any) -> str:
         """The text `table.name`, with the values filled in."""
@@ -51,13 +54,14 @@ class Catalogue(Formatter):
             return str(self.tables[format_spec[1:]].get(str(value), value))
         if format_spec.startswith("#"):
             return str(self.tables["plural"][format_spec[1:]][_PLURAL_FORM[self.language](value)])
-        if format_spec in ("date", "month"):
+        if format_spec in ("date", "long_date", "month"):
             day = value if isinstance(value, date) else date.fromisoformat(value)
-            return day.strftime(forms[format_spec])
+            names = {"day": day.day, "month": forms["months"][day.month - 1]}
+            return day.strftime(forms[format_spec]).format(**names)
         if not format_spec or isinstance(value, str):
             return format(value, format_spec)
-        separators = {ord(","): forms["thousands"], ord("."): forms["decimal"]}
-        return _format_number(value, format_spec).translate(separators)
+        number = _format_number(value, format_spec).translate(self._separators)
+        return str(forms["percent"].format(number=number)) if format_spec == "percent" else number
 
 
 def _format_number(value: float, format_spec: str) -> str:
@@ -65,8 +69,12 @@ def _format_number(value: float, format_spec: str) -> str:
         return f"{value:,.0f}"
     if format_spec == "number":
         return significant(value)
+    if format_spec == "exact":
+        return significant(value, 7)
     if format_spec == "percent":
-        return f"{significant(100 * value)}%"
+        # What falls short of certainty must not be rounded up to it.
+        is_near_one = 0.999 < value < 1 - 1e-9
+        return significant(100 * value, -floor(log10(1 - value)) if is_near_one else 3)
     return format(value, format_spec)
 
 

@@ -1,0 +1,45 @@
+"""Alerts in the reader's language, rebuilt from their kind and details."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from reports.page.studies import Cohort, Study
+from reports.page.views import Views
+from schemas.texts import Catalogue
+from warehouse.queries import Row
+
+# These are about the cars and call for a decision. The other kinds are about data or method.
+_FINDINGS = ("norm_lost", "worse_cohort", "only_failing_cohort")
+
+
+@dataclass(frozen=True)
+class Alert:
+    kind: str
+    text: str
+    cohort: Cohort | None
+
+    @property
+    def is_finding(self) -> bool:
+        return self.kind in _FINDINGS
+
+
+def read_alerts(views: Views, texts: Catalogue, studies: Mapping[str, Study]) -> list[Alert]:
+    """The most pressing first. One on the feed leads, since it casts doubt on all the others."""
+    return [_alert(row, texts, studies) for row in sorted(views.rows("alerts"), key=_urgency)]
+
+
+def _urgency(row: Row) -> tuple[bool, bool]:
+    return row["study"] is not None, row["kind"] not in _FINDINGS
+
+
+def _alert(row: Row, texts: Catalogue, studies: Mapping[str, Study]) -> Alert:
+    study = studies.get(row["study"])
+    cohort = study.cohorts.get(row["cohort"]) if study else None
+    cohort_name = texts.text("cohort.in_sentence", name=cohort.name if cohort else row["cohort"])
+    names = {"study": row["study"], "cohort": cohort_name}
+    try:
+        text = texts.text(f"alert.{row['kind']}", **json.loads(row["details"] or "{}") | names)
+    except KeyError:  # another release wrote it, with a kind or details that this one lacks
+        text = row["message"]
+    return Alert(row["kind"], text, cohort)

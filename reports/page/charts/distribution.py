@@ -1,0 +1,131 @@
+"""The observed distribution against the fitted one, on probability paper and on plain axes."""
+
+import numpy as np
+
+from reports.page.charts.chart import INK, PERCENT, VERMILION, Chart, Floats, axis, column
+from reports.page.charts.labels import age_axis, band_name, line_names
+from reports.page.studies import Cohort
+from reports.paper import PAPERS, WEIBULL, Paper, has_place, round_ages
+from warehouse.queries import Row
+
+_FITTED = ("failure_probability", "failure_probability_lower", "failure_probability_upper")
+_ON_PAPER = f"%{{x}}: %{{customdata:{PERCENT}}}<extra></extra>"
+
+
+def paper(cohort: Cohort) -> Chart | None:
+    """The plotting positions, the chosen law and its band, on that law's paper."""
+    study, points = cohort.study, cohort.rows("observed_curves")
+    sheet = PAPERS.get(cohort.summary["law"], WEIBULL)
+    ages, observed = column(points, "age"), column(points, "failure_probability")
+    ages, observed = ages[has_place(observed)], observed[has_place(observed)]
+    if not ages.size:
+        return None
+    # Late entry hides the earliest failures, so the law's share of them is added to the points.
+    unseen = _fitted_at(cohort, cohort.facts["youngest_age"])
+    observed = unseen + (1 - unseen) * observed
+    line = [row for row in _fitted_rows(cohort) if has_place(row["failure_probability"])]
+    line_ages, (fitted, lower, upper) = column(line, "age"), (column(line, n) for n in _FITTED)
+
+    chart = Chart(age_axis(study), axis(cohort.texts.text("chart.share_failed")), height=360)
+    chart.band(line_ages, sheet.height(lower), sheet.height(upper), band_name(study))
+    name = cohort.texts.format_field(points[0]["method"], "@plotting_method")
+    chart.points(ages, sheet.height(observed), name, customdata=observed, hovertemplate=_ON_PAPER)
+    chart.estimated_line(
+        line_ages,
+        sheet.height(fitted),
+        column(line, "extrapolated"),
+        line_names(study),
+        customdata=fitted,
+        hovertemplate=_ON_PAPER,
+    )
+    in_view = line_ages >= ages.min() / 2
+    shown = np.append(ages, line_ages[in_view]), np.append(observed, fitted[in_view])
+    _rule(chart, cohort, sheet, *shown)
+    return chart
+
+
+def _rule(chart: Chart, cohort: Cohort, sheet: Paper, ages: Floats, shares: Floats) -> None:
+    heights = sheet.height(np.minimum(shares, 0.9995))
+    bottom, top = heights.min() - 0.4, heights.max() + 0.3
+    rulings = sheet.rulings(bottom, top, most=13)
+    chart.layout["yaxis"] |= {
+        "range": np.array([bottom, top]),
+        "tickvals": sheet.height(rulings),
+        "ticktext": [cohort.texts.format_field(ruling, "percent") for ruling in rulings],
+    }
+    if sheet.has_log_age:
+        ends = ages.min() / 1.2, ages.max() * 1.1
+        ticks = round_ages(*ends)
+        chart.layout["xaxis"] |= {
+            "type": "log",
+            "range": np.log10(ends),
+            "tickvals": ticks,
+            "ticktext": [cohort.texts.format_field(tick, "number") for tick in ticks],
+        }
+
+
+def distribution(cohort: Cohort) -> Chart | None:
+    """Both distributions over the ages seen, given survival to the youngest, and their gap."""
+    points, line = cohort.rows("observed_curves"), _fitted_rows(cohort)
+    if not points:
+        return None
+    texts, youngest, oldest = cohort.texts, cohort.facts["youngest_age"], cohort.facts["oldest_age"]
+    x = age_axis(cohort.study, range=np.array([youngest, oldest + (oldest - youngest) / 50]))
+    chart = Chart(x, axis(texts.text("chart.share_failed"), PERCENT, rangemode="tozero"), 360)
+    observed = column(points, "failure_probability")
+    chart.line(
+        np.concatenate([[youngest], column(points, "age"), [oldest]]),
+        np.concatenate([[0], observed, observed[-1:]]),
+        texts.text("chart.observed"),
+        INK,
+        shape="linear" if points[0]["is_thinned"] else "hv",
+    )
+    if line:
+        ages = np.linspace(youngest, oldest, 41)
+        chart.line(ages, _fitted_after_entry(cohort, ages), texts.text("chart.fitted"))
+        _mark_gap(chart, cohort)
+    return chart
+
+
+def _mark_gap(chart: Chart, cohort: Cohort) -> None:
+    test = cohort.row("fit_tests", law=cohort.summary["law"], test="kolmogorov_calibrated")
+    points = cohort.rows("observed_curves")
+    point = next((row for row in points if test and row["age"] == test["gap_age"]), None)
+    if not test or not point:
+        return
+    fitted = _fitted_after_entry(cohort, np.array([test["gap_age"]]))[0]
+    # The gap is to the top of this step, or else to its foot, which lies below the law.
+    is_above = np.isclose(point["failure_probability"] - fitted, test["gap"], rtol=0.1, atol=0)
+    chart.add(
+        np.full(2, test["gap_age"]),
+        np.array([fitted, fitted + (test["gap"] if is_above else -test["gap"])]),
+        cohort.texts.text("chart.largest_gap", gap=100 * test["gap"]),
+        mode="lines+markers",
+        line={"color": VERMILION, "width": 3},
+        marker={"symbol": "line-ew", "size": 12, "line": {"color": VERMILION, "width": 2}},
+    )
+
+
+def _fitted_rows(cohort: Cohort) -> list[Row]:
+    rows = cohort.rows("fitted_curves")
+    return [row for row in rows if row["failure_probability"] is not None]
+
+
+def _fitted_after_entry(cohort: Cohort, ages: Floats) -> Floats:
+    unseen = _fitted_at(cohort, cohort.facts["youngest_age"])
+    return (_fitted_at(cohort, ages) - unseen) / (1 - unseen)
+
+
+def _fitted_at(cohort: Cohort, ages: float | Floats) -> Floats:
+    """The fitted F, read off its straight line on the law's own paper, which is exact."""
+    line = [row for row in _fitted_rows(cohort) if has_place(row["failure_probability"])]
+    wanted = np.asarray(ages, dtype=float)
+    if len(line) < 2:
+        return np.zeros_like(wanted)
+    sheet = PAPERS[cohort.summary["law"]]
+    across = np.log if sheet.has_log_age else np.asarray
+    ends = [line[0], line[len(line) // 2]]
+    x, y = across(column(ends, "age")), sheet.height(column(ends, "failure_probability"))
+    with np.errstate(divide="ignore", over="ignore"):
+        fitted = sheet.probability(y[0] + (across(wanted) - x[0]) * (y[1] - y[0]) / (x[1] - x[0]))
+    return np.where(wanted > 0, fitted, 0)

@@ -1,0 +1,64 @@
+"""Charts that belong to no single cohort: records, uncouplings and fault trees."""
+
+from collections.abc import Sequence
+
+from reports.page.charts.chart import (
+    BLUE,
+    INK,
+    PALE_GREY,
+    PERCENT,
+    Chart,
+    axis,
+    column,
+    month_axis,
+)
+from reports.page.charts.labels import band_name
+from reports.page.studies import Study
+from schemas.texts import Catalogue
+from warehouse.queries import Row
+
+
+def records(texts: Catalogue, months: Sequence[Row]) -> Chart | None:
+    if not months:
+        return None
+    y = axis(texts.text("chart.records"))
+    chart = Chart(_months(texts, months), y, height=260)
+    days = [row["month"] for row in months]
+    chart.bars(days, column(months, "unplanned"), texts.text("chart.unplanned"), BLUE)
+    if any(row["planned"] for row in months):
+        chart.bars(days, column(months, "planned"), texts.text("chart.planned"), PALE_GREY)
+    chart.layout["barmode"] = "stack"
+    return chart
+
+
+def flow(study: Study) -> Chart | None:
+    """Uncouplings per 100 car-years, in the months that the records cover in full."""
+    rows, texts = study.rows("monthly_flow"), study.texts
+    if len(rows) < 2:
+        return None
+    y = axis(texts.text("column.per_100_car_years"), rangemode="tozero")
+    chart, days = Chart(_months(texts, rows), y), [row["month"].isoformat() for row in rows]
+    bounds = (column(rows, f"per_100_car_years_{side}") for side in ("lower", "upper"))
+    chart.band(days, *bounds, name=band_name(study))
+    chart.line(days, column(rows, "per_100_car_years"), texts.text("chart.observed"), INK)
+    return chart
+
+
+def _months(texts: Catalogue, rows: Sequence[Row]) -> dict[str, object]:
+    """With few months, plotly would put ticks on weeks and print each month several times."""
+    ticks = {"dtick": "M2" if len(rows) > 4 else "M1"} if len(rows) < 10 else {}
+    return month_axis(texts.text("forms.month")) | ticks
+
+
+def top_event(texts: Catalogue, tree: Row, probabilities: Sequence[Row]) -> Chart | None:
+    rows = [row for row in probabilities if row["probability"] is not None]
+    if len(rows) < 2:
+        return None
+    chart = Chart(
+        axis(texts.format_field(tree["clock"], "@age_axis")),
+        axis(texts.text("chart.top_event"), PERCENT, rangemode="tozero"),
+    )
+    names = texts.text("chart.fitted"), texts.text("chart.extrapolated")
+    ages, is_extrapolated = column(rows, "age"), column(rows, "extrapolated")
+    chart.estimated_line(ages, column(rows, "probability"), is_extrapolated, names)
+    return chart

@@ -1,0 +1,19 @@
+"""Axes and legend entries that several charts share."""
+
+from typing import Any
+
+from reports.page.charts.chart import axis
+from reports.page.studies import Study
+
+
+def age_axis(study: Study, **options: Any) -> dict[str, Any]:
+    return axis(study.texts.format_field(study.clock, "@age_axis"), **options)
+
+
+def line_names(study: Study) -> tuple[str, str]:
+    """Of a fitted line's solid part and of its dashed part."""
+    return study.texts.text("chart.fitted"), study.texts.text("chart.extrapolated")
+
+
+def band_name(study: Study) -> str:
+    return study.texts.text("chart.band", confidence=100 * study.facts["confidence"])

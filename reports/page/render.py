@@ -1,0 +1,61 @@
+"""From the warehouse's views to the text of the page."""
+
+import gzip
+import json
+from base64 import b64encode
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from jinja2 import Environment, Template
+from markupsafe import Markup
+
+from reports.page import assets
+from reports.page.alerts import read_alerts
+from reports.page.environment import environment
+from reports.page.studies import Study
+from reports.page.views import Views
+from schemas.errors import AxleboxError
+from schemas.texts import catalogue
+from warehouse.queries import Connection
+
+
+def render_page(db: Connection, language: str) -> str:
+    views, texts, templates = Views(db), catalogue(language), environment(language)
+    totals = views.row("totals")
+    if totals is None:
+        raise AxleboxError("there is nothing to report yet: `axlebox run` first")
+    facts = sorted(views.rows("studies"), key=lambda row: row["position"])
+    studies = {row["study"]: Study(views, texts, row) for row in facts}
+    scripts = assets.scripts()
+    return templates.get_template("page.html").render(
+        views=views,
+        totals=totals,
+        studies=list(studies.values()),
+        alerts=read_alerts(views, texts, studies),
+        study_sections=partial(_render, _sections(templates, "study/")),
+        cohort_sections=partial(_render, _sections(templates, "cohort/")),
+        packed_cohorts=partial(_pack, _sections(templates, "cohort/")),
+        styles=Markup(assets.styles()),
+        scripts=[Markup(script) for script in scripts],
+        security_policy=assets.security_policy(scripts),
+    )
+
+
+def _sections(templates: Environment, folder: str) -> list[Template]:
+    names = templates.list_templates(extensions=["html"])
+    return [templates.get_template(name) for name in names if name.startswith(folder)]
+
+
+def _render(sections: Iterable[Template], **context: Any) -> Markup:
+    return Markup("".join(section.render(context) for section in sections))
+
+
+def _pack(sections: Iterable[Template], study: Study) -> str:
+    """Every cohort's panel, for `cohorts.js`. Like sections lie together, so they pack tightly."""
+    panels = [
+        [section.render(study=study, cohort=cohort) for cohort in study.cohorts.values()]
+        for section in sections
+    ]
+    text = json.dumps(panels, ensure_ascii=False)
+    return b64encode(gzip.compress(text.encode(), compresslevel=5, mtime=0)).decode()

@@ -1,0 +1,163 @@
+"""Studies and cohorts as the templates and the charts see them."""
+
+import json
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+from reports.page.estimates import Estimate, estimate
+from reports.page.views import Views
+from schemas.texts import Catalogue
+from warehouse.queries import Row, fetch_rows, load_sql
+
+# A hazard per km is too small to read.
+_HAZARD_FACTOR = {"km": 1000}
+
+
+class Study:
+    """A row of `studies`, with its cohorts and the words for its units."""
+
+    def __init__(self, views: Views, texts: Catalogue, facts: Row) -> None:
+        self.views, self.texts, self.facts = views, texts, facts
+        self.name: str = facts["study"]
+        self.clock: str = facts["clock"]
+        self.anchor = f"study-{facts['position']}"
+        self.unit = texts.format_field(self.clock, "@clock")
+        self.hazard_factor = _HAZARD_FACTOR.get(self.clock, 1)
+        rows = sorted(self.rows("cohorts"), key=lambda row: row["position"])
+        self.cohorts = {row["cohort"]: Cohort(self, row, place) for place, row in enumerate(rows)}
+        self.whole = self.cohorts["all"]
+
+    def rows(self, name: str, **where: Any) -> list[Row]:
+        return self.views.rows(name, study=self.name, **where)
+
+    @cached_property
+    def groupings(self) -> dict[str, list["Cohort"]]:
+        """Every cohort but `all`, under the title of its grouping."""
+        groupings = defaultdict(list)
+        for cohort in self.cohorts.values():
+            if cohort is not self.whole:
+                groupings[" + ".join(cohort.attributes)].append(cohort)
+        return dict(groupings)
+
+    @cached_property
+    def key_indicator(self) -> tuple[str, float | None]:
+        """The indicator that leads: the most telling one that needs no extrapolation."""
+        rows = self.whole.rows("indicators")
+        survivals = [row for row in rows if row["indicator"] == "survival"]
+        candidates = [
+            *(row for row in rows if row["indicator"] == "mean_life"),
+            *sorted(survivals, key=lambda row: -row["argument"]),
+            *(row for row in rows if row["indicator"] == "gamma_life"),
+        ]
+        observed = [row for row in candidates if not row["extrapolated"]]
+        for row in observed or survivals[:1]:
+            return row["indicator"], row["argument"]
+        return "mean_life", None
+
+    @cached_property
+    def main_indicators(self) -> list[tuple[str, float | None]]:
+        """The key indicator, then those of `summary`."""
+        gamma = ("gamma_life", self.whole.summary["gamma"])
+        others = [gamma] if gamma[1] else []
+        return list(dict.fromkeys([self.key_indicator, *others, ("mean_life", None)]))
+
+    @cached_property
+    def history(self) -> dict[str, list[Row]]:
+        """The key indicator of each cohort at past dates and today, oldest first."""
+        indicator, argument = self.key_indicator
+        wanted = {"study": self.name, "indicator": indicator, "argument": argument}
+        history = defaultdict(list)
+        for row in fetch_rows(self.views.db, load_sql(__package__, "queries/past_values"), wanted):
+            history[row["cohort"]].append(row)
+        return dict(history)
+
+    @property
+    def scope(self) -> dict[str, list[Any]]:
+        """The study's `where`: which cars it keeps."""
+        return dict(json.loads(self.facts["settings"]).get("where", {}))
+
+    def age(self, age: float, form: str = "number") -> str:
+        """An age with its unit."""
+        number = self.texts.format_field(age, form)
+        return f"{number}\N{NO-BREAK SPACE}{self.texts.format_field(age, f'#{self.clock}')}"
+
+    def title_of(self, indicator: str, argument: float | None) -> str:
+        if indicator == "gamma_life" or argument is None:
+            return self.texts.text(f"indicator_title.{indicator}", gamma=argument)
+        return self.texts.text(f"indicator_title.{indicator}", age=self.age(argument, "exact"))
+
+    def unit_of(self, indicator: str) -> str:
+        if indicator == "hazard":
+            return self.texts.format_field(self.clock, "@hazard_unit")
+        return "" if indicator == "survival" else self.unit
+
+    def limit(self, norm: Row) -> str:
+        """The limit in a row of `norms`, as it was given."""
+        indicator, limit = norm["indicator"], norm["at_least"] or norm["at_most"]
+        if indicator == "survival":
+            number = self.texts.format_field(100 * limit, "exact")
+            return self.texts.text("forms.percent", number=number)
+        limit *= self.hazard_factor if indicator == "hazard" else 1
+        return f"{self.texts.format_field(limit, 'exact')} {self.unit_of(indicator)}"
+
+    def estimate(self, row: Row) -> Estimate:
+        """A row of `indicators`, or one like it, in the form that suits its indicator."""
+        indicator = row["indicator"]
+        return estimate(
+            self.texts,
+            row,
+            unit=self.unit_of(indicator),
+            factor=self.hazard_factor if indicator == "hazard" else 1,
+            is_share=indicator == "survival",
+        )
+
+
+class Cohort:
+    """A row of `cohorts`, and the way to its rows in every other view."""
+
+    def __init__(self, study: Study, facts: Row, place: int) -> None:
+        self.study, self.texts, self.facts, self.place = study, study.texts, facts, place
+        self.label: str = facts["cohort"]
+        self.summary = self.rows("summary")[0]
+
+    def rows(self, name: str, **where: Any) -> list[Row]:
+        return self.study.rows(name, cohort=self.label, **where)
+
+    def row(self, name: str, **where: Any) -> Row | None:
+        return next(iter(self.rows(name, **where)), None)
+
+    def indicator(self, indicator: str, argument: float | None) -> Row:
+        """The row of `indicators`, or an empty one."""
+        return self.row("indicators", indicator=indicator, argument=argument) or {
+            "indicator": indicator,
+            "argument": argument,
+            **dict.fromkeys(("value", "lower", "upper", "extrapolated")),
+        }
+
+    @cached_property
+    def attributes(self) -> dict[str, str]:
+        """What the cohort is grouped by and its values, in the reader's words."""
+        if self.label == "all":
+            return {}
+        values = {**self.facts, **(self.facts["extra"] or {})}
+        unknown = self.texts.text("cohort.unknown")
+        return {
+            self.texts.format_field(name, "@attribute"): (
+                unknown if values.get(name) is None else str(values[name])
+            )
+            for name in self.facts["grouped_by"].split("+")
+        }
+
+    @property
+    def short_name(self) -> str:
+        """The name to show under the title of its grouping."""
+        return " · ".join(self.attributes.values()) or self.name.capitalize()
+
+    @property
+    def name(self) -> str:
+        pairs = (
+            value if value.casefold().startswith(name) else f"{name} {value}"  # not "plant Plant A"
+            for name, value in self.attributes.items()
+        )
+        return ", ".join(pairs) or self.texts.text("cohort.all")

@@ -1,0 +1,42 @@
+"""A fault tree as the templates see it, for one cohort at the tree's oldest key age."""
+
+from markupsafe import Markup
+
+from reports.page.views import Views
+from reports.tree_drawing import draw_tree
+from schemas.texts import Catalogue
+from warehouse.queries import Row
+
+MOST_DRAWN_NODES = 80
+
+
+class Tree:
+    """`top` is the row of `tree_probabilities`, and `events` those of `tree_importances`."""
+
+    def __init__(self, views: Views, texts: Catalogue, facts: Row, cohort: str = "all") -> None:
+        self._views, self._texts, self.facts = views, texts, facts
+        self.name: str = facts["tree"]
+        self.title = self._label(facts) or self.name
+        self.curve = views.rows("tree_probabilities", tree=self.name, cohort=cohort)
+        key_rows = (row for row in self.curve if row["is_key_age"])
+        self.top = max(key_rows, key=lambda row: row["age"], default=None)
+        self.events = views.rows("leading_events", tree=self.name, cohort=cohort)
+
+    def label(self, node: str) -> str:
+        return self._label(self._views.rows("tree_nodes", tree=self.name, node=node)[0]) or node
+
+    def _label(self, row: Row) -> str | None:
+        label: str | None = row.get(f"label_{self._texts.language}") or row["label"]
+        return label
+
+    @property
+    def drawing(self) -> Markup | None:
+        """None for a tree too large to read on a page."""
+        nodes = self._views.rows("tree_nodes", tree=self.name)
+        if len(nodes) > MOST_DRAWN_NODES:
+            return None
+        nodes = sorted(nodes, key=lambda node: node["position"])
+        chances = {row["event"]: row["probability"] for row in self.events}
+        chances[nodes[0]["node"]] = self.top["probability"] if self.top else None
+        known = {node: chance for node, chance in chances.items() if chance is not None}
+        return Markup(draw_tree(nodes, known, self._texts.language))
