@@ -1,0 +1,65 @@
+"""Which fit speaks for a cohort: the law asked for, the best by AIC, or a borrowed shape."""
+
+from dataclasses import dataclass
+
+from estimators.fit import Fit, fit_law, fit_with_shape
+from estimators.laws import LAWS
+from estimators.sample import Sample
+
+BEST = "best"
+LEAST_FAILURES = 5
+WIDEST_SHAPE_BOUNDS = 10.0
+CLOSE_AIC = 2.0
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Every fit tried, the one that gives the indicators, and the laws that fit about as well."""
+
+    fits: tuple[Fit, ...]
+    chosen: Fit
+    close_rivals: tuple[str, ...] = ()
+
+
+def choose(
+    sample: Sample, law: str = "weibull", pooled: Fit | None = None, confidence: float = 0.95
+) -> Choice:
+    """Fit `law`, or every law for `best`. A thin sample takes the Weibull shape of `pooled`."""
+    fits = {name: fit_law(sample, name) for name in (LAWS if law == BEST else [law])}
+    own = fits["weibull" if law == BEST else law]
+    thinness = _why_thin(own, confidence)
+    if thinness and pooled is not None and pooled.params.get("shape"):
+        borrowed = fit_with_shape(sample, pooled)
+        if borrowed.status in ("ok", "no_failures"):
+            borrowed = borrowed.noting(f"The shape is that of the pooled cohort: {thinness}.")
+            return Choice((*fits.values(), borrowed), borrowed)
+    chosen, rivals = _least_aic(fits, own) if law == BEST else (own, ())
+    if rivals:
+        chosen = chosen.noting(
+            f"The data cannot tell this law from {' or '.join(rivals)} (AIC within "
+            f"{CLOSE_AIC:g}), and the laws may differ widely past the observed ages."
+        )
+    if thinness and chosen.status == "ok" and chosen.held_spread is None:
+        chosen = chosen.noting(f"Go by the bounds, not the estimates: {thinness}.")
+    return Choice(tuple((fits | {chosen.law: chosen}).values()), chosen, rivals)
+
+
+def _why_thin(fit: Fit, confidence: float) -> str | None:
+    if fit.held_spread:
+        return None
+    if fit.sample.failures < LEAST_FAILURES:
+        return f"there are fewer than {LEAST_FAILURES} failures"
+    if fit.status != "ok":
+        return "these lives alone give no estimate"
+    lower, upper = fit.slope_limits(confidence)
+    if upper <= WIDEST_SHAPE_BOUNDS * lower:
+        return None
+    return f"these lives alone do not fix the shape within a factor of {WIDEST_SHAPE_BOUNDS:g}"
+
+
+def _least_aic(fits: dict[str, Fit], fallback: Fit) -> tuple[Fit, tuple[str, ...]]:
+    aic = {name: fit.aic for name, fit in fits.items() if fit.aic is not None}
+    if not aic:
+        return fallback, ()
+    best, *others = sorted(aic, key=aic.__getitem__)
+    return fits[best], tuple(name for name in others if aic[name] - aic[best] < CLOSE_AIC)
