@@ -7,6 +7,8 @@ from pydantic import Field, model_validator
 from schemas.settings.section import Section
 from schemas.settings.study import OneOrMore, Positive
 
+Share = Annotated[float, Field(ge=0, strict=True)]
+
 
 class EventSource(Section):
     """Where an event takes its law from. A study's name alone may stand for this table."""
@@ -37,10 +39,10 @@ class TreeBinding(Section):
     event that is bound to no study keeps the law in its file."""
     component: str | None = None
     """Split this component of `study` by the shares. Default: the study's chosen fit."""
-    shares: dict[str, Annotated[float, Field(ge=0, strict=True)]] | None = None
+    shares: dict[str, Share] | None = Field(None, min_length=1)
     """Each event's assumed share of the hazard, in place of the file's. They add up to 100 or 1."""
     at: Annotated[tuple[Positive, ...], OneOrMore, Field(min_length=1)] | None = None
-    """Ages for cut sets and importances. Default: those of the first study's indicators."""
+    """Ages for cut sets and importances. Default: its studies' `at`, or round ages."""
     cut_sets: int = Field(10, ge=1, le=1000, strict=True)
     """How many of the most probable cut sets to keep per cohort and age."""
 
@@ -49,8 +51,8 @@ class TreeBinding(Section):
         if self.study is None:
             if not self.events:
                 raise ValueError("give study or events, to say where the probabilities come from")
-            if self.component is not None:
-                raise ValueError("component needs study")
+            if self.component is not None or self.shares is not None:
+                raise ValueError("component and shares need study, whose hazard they split")
             for name, source in self.events.items():
                 if source.study is None:
                     raise ValueError(f"events.{name} needs a study, since the tree names none")

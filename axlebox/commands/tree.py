@@ -1,0 +1,74 @@
+"""`axlebox tree`."""
+
+from typing import Literal
+
+import click
+
+from axlebox.terminal import print_json, say
+
+
+@click.command()
+@click.argument("file")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["table", "json", "svg", "xml"]),
+    default="table",
+    help="A readable result (the default), JSON, a drawing, or the tree as Open-PSA XML.",
+)
+@click.option(
+    "--at",
+    "ages",
+    type=click.FloatRange(min=0),
+    multiple=True,
+    metavar="AGE",
+    help="An age in place of the mission time. Repeat it for several; the sets and the drawing "
+    "are for the greatest.",
+)
+@click.option("--top", metavar="GATE", help="The top gate. Default: the one that feeds no other.")
+@click.option(
+    "--sort",
+    type=click.Choice(["probability", "order"]),
+    default="probability",
+    help="Which sets come first: the most probable (the default), or the smallest.",
+)
+@click.option(
+    "--limit",
+    type=click.IntRange(min=0),
+    default=40,
+    metavar="N",
+    help="The most sets to list, and in a table the most events. Default: 40.",
+)
+@click.option("--path-sets", is_flag=True, help="Also count and list the minimal path sets.")
+def tree(
+    file: str,
+    form: str,
+    ages: tuple[float, ...],
+    top: str | None,
+    sort: Literal["probability", "order"],
+    limit: int,
+    path_sets: bool,
+) -> None:
+    """Analyse one fault tree, with no project.
+
+    FILE is Open-PSA XML or TOML, or a shipped tree: roller_sliding (the axle-box paper's 36
+    events), axle_box_causes (its nine causes) or car (six components).
+
+    Events are taken as independent.
+    """
+    from axlebox import tree_output
+    from axlebox.api.tree import TreeAnalysis
+
+    analysis = TreeAnalysis(file, top)
+    for note in tree_output.notes(analysis, has_ages=bool(ages)):
+        say(note)
+    if form == "xml":
+        click.echo(analysis.to_xml(), nl=False)
+    elif form == "svg":
+        click.echo(analysis.to_svg(max(ages, default=None)))
+    else:
+        result = tree_output.gather(analysis, sorted(set(ages)), sort, limit, path_sets)
+        if form == "json":
+            print_json(result)
+        else:
+            click.echo(tree_output.as_text(result, limit))

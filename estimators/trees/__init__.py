@@ -1,0 +1,1 @@
+"""Coherent fault trees with independent events, analysed exactly on decision diagrams."""

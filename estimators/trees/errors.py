@@ -1,0 +1,9 @@
+"""Why a tree is refused."""
+
+
+class TreeError(ValueError):
+    """The tree is malformed or too large. `node` names the gate or event at fault, if one is."""
+
+    def __init__(self, message: str, node: str | None = None) -> None:
+        super().__init__(message)
+        self.node = node

@@ -1,0 +1,63 @@
+"""What is written in a node, and how much room it takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from textwrap import wrap
+from typing import Any
+from unicodedata import east_asian_width
+
+from schemas.texts import catalogue
+
+LINE_HEIGHT = 15
+MAX_LINES = 5
+
+
+@dataclass(frozen=True)
+class Wording:
+    """A node's label in lines, and under it the probability if there is one."""
+
+    lines: list[str]
+    details: list[str]
+    full: str
+
+    @property
+    def width(self) -> float:
+        return max(text_width(line) for line in (*self.lines, *self.details))
+
+    @property
+    def height(self) -> float:
+        return LINE_HEIGHT * (len(self.lines) + len(self.details))
+
+
+def word(
+    node: Mapping[str, Any], probability: float | None, language: str, letters: int
+) -> Wording:
+    """The node's texts in lines of so many letters. `full` has whatever had to be cut."""
+    name = node["node"]
+    label = (language == "ru" and node.get("label_ru")) or node.get("label") or name
+    details = [] if probability is None else [_probability(probability, language)]
+    return Wording(
+        wrap(label, letters, max_lines=MAX_LINES, placeholder="…") or [name],
+        details,
+        name if label == name else f"{name}: {label}",
+    )
+
+
+def text_width(text: str) -> float:
+    """An upper estimate for 12-pixel sans-serif fonts; the reader's own is not known."""
+    return sum(_letter_width(letter) for letter in text)
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "MWmwЖШЩЮФЫМжшщюфым@%…" or east_asian_width(letter) in "WF":
+        return 12.0 if not letter.islower() else 10.5
+    if letter in " .,:;'ijlftr()-":
+        return 4.6
+    return 9.0 if letter.isupper() else 7.6
+
+
+def _probability(value: float, language: str) -> str:
+    texts = catalogue(language)
+    if 0.9999 < value < 1:
+        return f"> {texts.format_field(0.9999, '.4f')}"
+    return texts.format_field(value, ".4g" if value > 0.99 else ".3g")

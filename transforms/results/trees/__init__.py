@@ -1,0 +1,5 @@
+"""The settings' fault trees, evaluated on each cohort's fits."""
+
+from transforms.results.trees.analysis import analyse
+
+__all__ = ["analyse"]
