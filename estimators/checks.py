@@ -1,7 +1,7 @@
 """What the columns of a sample must hold, and the error that names the first row that does not."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from estimators.arrays import Counts, Flags, Floats
 
@@ -36,7 +36,7 @@ def numbers(name: str, values: ArrayLike, size: int | None = None) -> Floats:
 
 
 def are_ages(values: Floats) -> Flags:
-    return (values == 0) | ((values >= SMALLEST_AGE) & (values <= LARGEST_AGE))
+    return np.asarray((values == 0) | ((values >= SMALLEST_AGE) & (values <= LARGEST_AGE)))
 
 
 def check_ages(name: str, values: Floats) -> None:
@@ -72,6 +72,18 @@ def counts(values: ArrayLike, size: int) -> Counts:
     if not count.any():
         raise SampleError("every count is 0, so there are no lives")
     return count.astype(np.int64)
+
+
+def modes(values: ArrayLike, is_failure: Flags) -> NDArray[np.str_]:
+    """The mode column as text. Every failure needs one."""
+    cells = np.asarray(values, dtype=object)
+    if cells.shape != is_failure.shape:
+        raise SampleError(f"mode has {cells.size} values, but time has {is_failure.size}")
+    labels = cells.astype(str)
+    is_missing = is_failure & np.isin(labels, ("", "None", "nan", "<NA>"))
+    if is_missing.any():
+        raise SampleError("mode is empty; say what failed", int(is_missing.argmax()))
+    return labels
 
 
 def require(is_valid: Flags, values: Floats, cause: str) -> None:

@@ -25,10 +25,11 @@ def choose(
     sample: Sample, law: str = "weibull", pooled: Fit | None = None, confidence: float = 0.95
 ) -> Choice:
     """Fit `law`, or every law for `best`. A thin sample takes the Weibull shape of `pooled`."""
+    if law != BEST and law not in LAWS:
+        raise ValueError(f"there is no law {law!r}; choose from {', '.join([*LAWS, BEST])}")
     fits = {name: fit_law(sample, name) for name in (LAWS if law == BEST else [law])}
     own = fits["weibull" if law == BEST else law]
-    thinness = _why_thin(own, confidence)
-    if thinness and pooled is not None and pooled.params.get("shape"):
+    if pooled and pooled.params.get("shape") and (thinness := _why_thin(own, confidence)):
         borrowed = fit_with_shape(sample, pooled)
         if borrowed.status in ("ok", "no_failures"):
             borrowed = borrowed.noting(f"The shape is that of the pooled cohort: {thinness}.")
@@ -39,8 +40,8 @@ def choose(
             f"The data cannot tell this law from {' or '.join(rivals)} (AIC within "
             f"{CLOSE_AIC:g}), and the laws may differ widely past the observed ages."
         )
-    if thinness and chosen.status == "ok" and chosen.held_spread is None:
-        chosen = chosen.noting(f"Go by the bounds, not the estimates: {thinness}.")
+    if chosen.status == "ok" and sample.failures < LEAST_FAILURES:
+        chosen = chosen.noting("With so few failures, go by the bounds and not the estimates.")
     return Choice(tuple((fits | {chosen.law: chosen}).values()), chosen, rivals)
 
 

@@ -97,7 +97,8 @@ class Fit:
         elif self.pooled and (lent := self.pooled.covariance) is not None:
             variance = lent[1, 1]
         along = np.append(spread * (at.intercept - slope * at.drift), 1.0)
-        return variance * np.outer(along, along) + np.diag(np.append(spread**2 / at.precision, 0))
+        across = np.diag(np.append(spread**2 / at.precision, 0))
+        return np.asarray(variance * np.outer(along, along) + across)
 
     def slope_limits(self, confidence: float) -> Floats:
         """Bounds on 1 / spread up to a factor, for a fit that estimated it; 0 if open below."""
@@ -132,8 +133,6 @@ class Fit:
 
 def fit_law(sample: Sample, law: str = "weibull") -> Fit:
     """Fit one of `LAWS`. Valid data never raise: see the status and the message."""
-    if law not in LAWS:
-        raise ValueError(f"there is no law {law!r}; choose from {', '.join(LAWS)}")
     likelihood = likelihood_of(LAWS[law], sample)
     return _solve(Fit(law, "not_converged", sample, likelihood, held_spread=LAWS[law].fixed_spread))
 

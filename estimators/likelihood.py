@@ -95,7 +95,6 @@ class Likelihood:
         """The slope of greatest likelihood, or NaN."""
 
         def score(log_slope: Floats) -> tuple[Floats, Floats]:
-            # The gradient is nearly linear in 1 / slope, so this form converges in few steps.
             slope = np.exp(log_slope)
             profile = self.profile(slope)
             return profile.gradient, profile.curvature * slope
@@ -157,7 +156,7 @@ class ProportionalLikelihood(Likelihood):
     def flattest(self) -> float:
         return 1e-7 if self.is_all_late else 1e-12
 
-    def sums(self, slopes: Floats) -> Floats:
+    def _sums(self, slopes: Floats) -> Floats:
         """sum(t^b - e^b) over the lives, with t as exp(y), and its two derivatives in b."""
         nodes = self.exposed.for_slopes(slopes)
         z = slopes[:, None] * nodes.y
@@ -166,9 +165,16 @@ class ProportionalLikelihood(Likelihood):
             sums[0] = np.where(slopes < 0.1, np.expm1(z) @ nodes.weight, sums[0])
         return sums
 
+    def by_rate(self, spreads: Floats) -> tuple[Floats, Floats]:
+        """The sum of ln(b t^(b - 1)) at the failures, and ln sum(t^b - e^b), for b = 1 / spread."""
+        slopes = self.slope_of(spreads)
+        in_ages = np.log(self._oldest) / spreads
+        level = self.failures * (np.log(slopes) + in_ages) + slopes * self._failed_sum
+        return level + self._constant, np.log(self._sums(slopes)[0]) + in_ages
+
     def profile(self, slopes: Floats) -> Profile:
         m = self.failures
-        total, first, second = self.sums(slopes)
+        total, first, second = self._sums(slopes)
         intercepts, mean = np.log(total / m), first / total
         return Profile(
             intercepts,
@@ -186,7 +192,7 @@ class ProportionalLikelihood(Likelihood):
         for _ in range(7):
             growth = np.expm1(u)
             u = u - (growth - u - signed**2 / 2) / np.where(growth == 0, 1.0, growth)
-        return profile.intercept - u
+        return np.asarray(profile.intercept - u)
 
 
 def likelihood_of(law: Law, sample: Sample) -> Likelihood:

@@ -41,6 +41,6 @@ class Nodes:
         for power in range(_ORDER):
             moments[:, power] = np.bincount(panel, term, _PANELS)
             term *= offset
-        used = moments.any(axis=1).nonzero()[0]
+        used = np.flatnonzero(moments.any(axis=1))
         y = (used[:, None] + (_POSITIONS + 1) / 2) / _PANELS - 1
         return Nodes(y.ravel(), (moments[used] @ _FROM_MOMENTS).ravel())

@@ -1,0 +1,234 @@
+"""Fit a life law to one sample."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from estimators import bayes, curves, norms
+from estimators.ages import plot_ages, round_ages
+from estimators.checks import check_confidence, modes, numbers
+from estimators.choice import Choice, choose
+from estimators.components import Component, components
+from estimators.fit import Fit, Status, fit_law, fit_with_shape
+from estimators.goodness import FitTest, goodness_of_fit
+from estimators.indicators import (
+    Estimate,
+    FittedCurve,
+    Indicator,
+    fitted_curve,
+    indicator,
+    indicators,
+    parameter_bounds,
+)
+from estimators.sample import Sample
+
+GAMMA = (90.0, 95.0, 99.0)
+
+
+@dataclass(frozen=True, eq=False)
+class LifeFit:
+    """A law fitted to a sample. Methods compute their answer when called, at `confidence`."""
+
+    law: str
+    """The law that was asked for or chosen, or `weibull_pooled_shape`."""
+    status: Status
+    """`ok`, `no_failures`, `unbounded` (the likelihood has no maximum) or `not_converged`."""
+    params: dict[str, float | None]
+    """The parameters by name; None where there is no estimate."""
+    loglik: float | None
+    aic: float | None
+    message: str
+    """What to know before using the fit, or why there is none."""
+    lives: int
+    failures: int
+    confidence: float = field(repr=False)
+    _choice: Choice = field(repr=False)
+    _mode: NDArray[np.str_] | None = field(repr=False)
+
+    @property
+    def _fit(self) -> Fit:
+        return self._choice.chosen
+
+    @property
+    def test_plan(self) -> str:
+        """`NUN` (all watched to failure), `NUT` (all watched to one age) or `mixed`."""
+        return self._fit.sample.test_plan
+
+    @property
+    def mass_below_zero(self) -> float | None:
+        """The normal law's share of negative ages, if it is over 1%."""
+        return self._fit.mass_below_zero
+
+    @property
+    def close_rivals(self) -> tuple[str, ...]:
+        """With `law="best"`, the laws that the data cannot tell from the chosen one."""
+        return self._choice.close_rivals
+
+    @property
+    def candidates(self) -> "dict[str, LifeFit]":
+        """Every law that was tried, the chosen one included."""
+        return {
+            each.law: _result(Choice((each,), each), self.confidence, self._mode)
+            for each in self._choice.fits
+        }
+
+    def bounds(self) -> dict[str, Estimate]:
+        """Each parameter with its likelihood-ratio bounds. An open bound is None."""
+        return parameter_bounds(self._fit, self.confidence)
+
+    def indicator(self, name: str, argument: float | None = None) -> Indicator:
+        """`mean_life`, `gamma_life` at a percentage, or `survival`, `hazard` or `residual_life`."""
+        return indicator(self._fit, name, argument, self.confidence)
+
+    def indicators(
+        self, at: ArrayLike | None = None, gamma: ArrayLike = GAMMA
+    ) -> tuple[Indicator, ...]:
+        """Every indicator. `at` defaults to round ages that suit the data."""
+        ages = round_ages(self._fit.sample) if at is None else _listed("at", at)
+        return indicators(self._fit, ages, _listed("gamma", gamma), self.confidence)
+
+    def curve(self, ages: ArrayLike | None = None) -> FittedCurve | None:
+        """The law's F and hazard with their bounds, as arrays; None if there is nothing to draw."""
+        grid = plot_ages(self._fit.sample) if ages is None else np.array(_listed("ages", ages))
+        return fitted_curve(self._fit, grid, self.confidence)
+
+    def kaplan_meier(self) -> curves.KaplanMeier:
+        """The observed distribution, with Greenwood bounds."""
+        return curves.kaplan_meier(self._fit.sample, self.confidence)
+
+    def johnson(self) -> curves.Johnson | None:
+        """Johnson's adjusted ranks; None with late entry, where they do not apply."""
+        return curves.johnson(self._fit.sample)
+
+    def tests(self) -> dict[str, FitTest]:
+        """`kolmogorov`, `kolmogorov_calibrated` (the verdict) and, if complete, `pearson`."""
+        return {each.test: each for each in self._tests}
+
+    @cached_property
+    def _tests(self) -> tuple[FitTest, ...]:
+        return goodness_of_fit(self._fit)
+
+    def norm(
+        self,
+        name: str,
+        argument: float | None = None,
+        *,
+        at_least: float | None = None,
+        at_most: float | None = None,
+    ) -> norms.Verdict:
+        """`met`, `not_met` or `undecided`, by the bounds of an indicator."""
+        if name == "survival" and max(at_least or 0, at_most or 0) >= 1:
+            raise ValueError("survival is a probability: write 0.95, not 95")
+        return norms.verdict(self.indicator(name, argument), at_least, at_most)
+
+    def components(self) -> tuple[Component, ...]:
+        """Each mode's failures, their mean and spread, and its Aalen-Johansen incidence."""
+        return components(self._fit.sample, self._modes())
+
+    def component(self, name: str) -> "LifeFit":
+        """The fit of one mode, with the others censored. A thin one takes the sample's shape."""
+        rows = (self._modes() == str(name)) & self._fit.sample.is_failure
+        if not rows.any():
+            raise ValueError(f"no failure has the mode {name!r}")
+        own, law = self._fit.sample.only(rows), self._fit.likelihood.law.name
+        if self._fit.shape_source == "given":
+            return _result(_holding(own, self.params["shape"] or 1.0), self.confidence)
+        return _result(choose(own, law, self._lender(), self.confidence), self.confidence)
+
+    def posteriors(
+        self,
+        mean: float,
+        sd: float,
+        *,
+        a_max: float | None = None,
+        cells: int | None = None,
+        published: tuple[float, float] | None = None,
+    ) -> dict[str, bayes.Posterior]:
+        """The mean life, refined from a normal prior on `cells` equal cells of 0..a_max.
+
+        By `likelihood`; by `components` if the sample has modes; and as `published` if that
+        gives (lambda, d). A Weibull shape that the fit holds or borrows is held here too.
+        """
+        prior, sample = bayes.Prior(mean, sd, a_max, cells), self._fit.sample
+        shape = self._fit.held_spread and 1 / self._fit.held_spread
+        found = [bayes.refine(sample, prior, shape, self.confidence)]
+        if self._mode is not None:
+            found += [bayes.refine_by_components(sample, self._mode, prior, shape, self.confidence)]
+        if published is not None:
+            found += [bayes.refine_as_published(prior, *published, self.confidence)]
+        return {each.method: each for each in found}
+
+    def _modes(self) -> NDArray[np.str_]:
+        if self._mode is None:
+            raise ValueError("the sample has no modes: pass mode= to fit")
+        return self._mode
+
+    def _lender(self) -> Fit:
+        """The Weibull fit whose shape a thin part of this sample takes."""
+        if self._fit.law == "weibull":
+            return self._fit
+        return self._fit.pooled or fit_law(self._fit.sample)
+
+
+def fit(
+    time: ArrayLike,
+    event: ArrayLike,
+    law: str = "weibull",
+    entry: ArrayLike | None = None,
+    count: ArrayLike | None = None,
+    *,
+    mode: ArrayLike | None = None,
+    shape: float | None = None,
+    pooled: LifeFit | None = None,
+    confidence: float = 0.95,
+) -> LifeFit:
+    """Fit a life law by maximum likelihood, with right censoring, late entry and weights.
+
+    Args:
+        time: Each life's age at failure, or when it was last seen running.
+        event: 1 or True for a failure, 0 or False for a survivor.
+        law: `weibull`, `normal`, `lognormal`, `exponential`, or `best` to choose by AIC.
+        entry: The age at which each life came under watch. It is at risk on (entry, time].
+        count: The number of lives that each row stands for.
+        mode: What failed, for each row; ignored for survivors.
+        shape: Hold the Weibull shape at this value. With no failures, it still gives bounds.
+        pooled: The fit of a wider sample, whose Weibull shape is taken if this one is too thin.
+        confidence: The level of every bound.
+
+    Raises:
+        ValueError: The input is malformed. Thin data raise nothing: see `status`.
+
+    >>> result = fit([1, 2, 3, 4, 5, 6], [1, 1, 1, 1, 1, 0], count=[1, 1, 1, 1, 1, 100])
+    >>> result.status, round(result.params["shape"], 4), round(result.params["scale"], 2)
+    ('ok', 1.2155, 71.83)
+    """
+    check_confidence(confidence)
+    if shape is not None and (law != "weibull" or pooled is not None):
+        raise ValueError(
+            "shape holds the Weibull shape, so it takes no other law and no pooled fit"
+        )
+    if mode is not None and count is None:
+        count = np.ones(np.shape(time))  # keeps the rows in line with their modes
+    sample = Sample.of(time, event, entry, count)
+    labels = None if mode is None else modes(mode, sample.is_failure)
+    if shape is not None:
+        return _result(_holding(sample, shape), confidence, labels)
+    return _result(choose(sample, law, pooled and pooled._lender(), confidence), confidence, labels)
+
+
+def _holding(sample: Sample, shape: float) -> Choice:
+    held = fit_with_shape(sample, shape).noting(f"The shape is held at {shape:g}.")
+    return Choice((held,), held)
+
+
+def _result(choice: Choice, confidence: float, mode: NDArray[np.str_] | None = None) -> LifeFit:
+    best, sample = choice.chosen, choice.chosen.sample
+    estimate = best.law, best.status, best.params, best.loglik, best.aic, best.message
+    return LifeFit(*estimate, sample.lives, sample.failures, confidence, choice, mode)
+
+
+def _listed(name: str, values: ArrayLike) -> Sequence[float]:
+    return [float(x) for x in numbers(name, np.atleast_1d(values))]

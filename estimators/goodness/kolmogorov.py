@@ -1,0 +1,65 @@
+"""The first paper's Kolmogorov test, whose table is for complete samples and known parameters."""
+
+from math import sqrt
+
+import numpy as np
+from scipy import special
+
+from estimators.arrays import Floats
+from estimators.curves import johnson
+from estimators.fit import Fit
+from estimators.goodness.result import LEVEL, FitTest
+from estimators.law import Distribution, quiet
+from estimators.sample import Sample
+
+_LENIENT = "Its table ignores censoring and fitting, so it seldom rejects; see the calibrated test."
+_LATE = "Its table does not hold with late entry; see the calibrated test."
+
+
+@quiet
+def kolmogorov(fit: Fit) -> FitTest:
+    """The largest gap at the failures, times sqrt(lives), against Kolmogorov's table."""
+    assert fit.distribution is not None
+    sample = fit.sample
+    if ranks := johnson(sample):
+        # Tied failures have ranks of their own, and the gap is largest at the first or the last.
+        last, before = ranks.failure_probability, np.append(0, ranks.failure_probability[:-1])
+        first = before + (last - before) / ranks.failures
+        fitted = fit.distribution.failure_probability(ranks.age)
+        gaps = np.maximum(abs(first - fitted), abs(last - fitted))
+    else:
+        gaps = _gaps_with_late_entry(sample, fit.distribution)
+    gap = float(gaps.max())
+    statistic, critical = gap * sqrt(sample.lives), float(special.kolmogi(LEVEL))
+    return FitTest(
+        "kolmogorov",
+        statistic,
+        critical,
+        float(special.kolmogorov(statistic)),
+        statistic > critical,
+        gap,
+        float(sample.failed.age[gaps.argmax()]),
+        message=_LATE if sample.late_entries else _LENIENT,
+    )
+
+
+def least_at_risk(sample: Sample) -> float:
+    """With late entry, both curves skip the ages at which fewer lives than this are at risk.
+
+    One failure among the first few entrants would otherwise set the gap at every later age.
+    """
+    if not sample.late_entries:
+        return 1.0
+    most = float(sample.at_risk(sample.exits.age).max())
+    return max(1.0, min(max(10.0, sqrt(most)), most / 4))
+
+
+def _gaps_with_late_entry(sample: Sample, law: Distribution) -> Floats:
+    """Between Kaplan-Meier and the law, both given survival through the ages that are skipped."""
+    least = least_at_risk(sample)
+    ages = np.union1d(sample.entered.age, sample.exits.age)
+    hazard = np.diff(law.cumulative_hazard(ages), prepend=0.0)
+    fitted = np.exp(-np.cumsum(np.where(sample.at_risk(ages) >= least, hazard, 0)))
+    at_risk = sample.at_risk(sample.failed.age)
+    observed = np.cumprod(np.where(at_risk >= least, 1 - sample.failed.count / at_risk, 1))
+    return np.asarray(abs(observed - fitted[ages.searchsorted(sample.failed.age)]))

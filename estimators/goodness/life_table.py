@@ -1,0 +1,134 @@
+"""A sample as a life table, and other tables that the same lives could have given.
+
+Each life is watched from the first cell edge after its entry to the last one before its limit.
+That gives up a little of the data, but what is left follows the table's model exactly, whatever
+the rounding, and a replicate costs a few draws for each cell instead of one for each life.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimators.arrays import Counts, Floats
+from estimators.law import Distribution
+from estimators.rounding import Rounding
+from estimators.sample import Sample
+from estimators.tally import Tally
+
+_EDGES_BY_LAW = 128
+_EDGES_BY_WATCH = (24, 96, 384)  # finer only while the cells lose too many failures
+_ENOUGH_KEPT = 0.8
+
+
+@dataclass(frozen=True, eq=False)
+class LifeTable:
+    """Lives in groups, each watched from edge `first` to edge `last`."""
+
+    age: Floats
+    """The edges as recorded."""
+    z: Floats
+    """The edges under the fitted law; -inf at age 0, where no life is truncated."""
+    hazard: Floats
+    """The fitted cumulative hazard at the edges."""
+    first: Counts
+    last: Counts
+    lives: Counts
+    failed_by_group: Counts
+    failed_by_cell: Counts
+
+    def observed(self) -> tuple[Floats, Floats]:
+        """The failures and the lives at risk in each cell, as one row."""
+        return self._rows(self.failed_by_group[:, None], self.failed_by_cell[:, None])
+
+    def simulated(self, count: int, random: np.random.Generator) -> tuple[Floats, Floats]:
+        """The same under the fitted law, one row for each replicate."""
+        chance = self._chance(self.first, self.last)
+        by_group = random.binomial(self.lives[:, None], chance[:, None], (chance.size, count))
+        return self._rows(by_group, self._place(by_group, random))
+
+    def _chance(self, first: Counts, last: Counts) -> Floats:
+        return np.maximum(-np.expm1(self.hazard[first] - self.hazard[last]), 1e-300)
+
+    def _place(self, failures: Counts, random: np.random.Generator) -> Counts:
+        """Share each group's failures among its cells, by halving.
+
+        Spans are cut where a binary tree of the cells would be, so that the pieces of different
+        groups coincide and are drawn together.
+        """
+        by_cell = np.zeros((self.age.size - 1, failures.shape[1]), np.int64)
+        first, last = self.first, self.last
+        while True:
+            is_wide = last - first > 1
+            by_cell[first[~is_wide]] += failures[~is_wide]
+            if not is_wide.any():
+                return by_cell
+            first, last, failures = first[is_wide], last[is_wide], failures[is_wide]
+            level = np.frexp(first ^ (last - 1))[1] - 1
+            middle = (last - 1) >> level << level
+            share = np.minimum(self._chance(first, middle) / self._chance(first, last), 1)
+            early = random.binomial(failures, share[:, None])
+            keys = np.append(first, middle) * self.age.size + np.append(middle, last)
+            keys, failures = _add_by(keys, np.concatenate((early, failures - early)))
+            first, last = np.divmod(keys, self.age.size)
+
+    def _rows(self, by_group: Counts, by_cell: Counts) -> tuple[Floats, Floats]:
+        change = np.bincount(self.first, self.lives, self.age.size)[:, None]
+        change = change.repeat(by_cell.shape[1], axis=1)
+        edges, survivors = _add_by(self.last, self.lives[:, None] - by_group)
+        change[edges] -= survivors
+        change[1:] -= by_cell
+        return by_cell.T.astype(np.float64, order="C"), change[:-1].T.cumsum(axis=1)
+
+
+def _add_by(keys: Counts, rows: Counts) -> tuple[Counts, Counts]:
+    order = np.argsort(keys, kind="stable")
+    distinct, starts = np.unique(keys[order], return_index=True)
+    return distinct, np.add.reduceat(rows[order], starts)
+
+
+def tabulate(sample: Sample, limit: Floats, law: Distribution, rounding: Rounding) -> LifeTable:
+    """Cells of equal fitted probability, cut further where many lives enter or leave."""
+    entry, time = rounding.down(sample.entry), rounding.up(sample.time)
+    limit = np.where(
+        sample.is_failure, np.maximum(rounding.down(limit), time), rounding.down(limit)
+    )
+    is_end = np.isfinite(limit) & (sample.count > 0)
+    ends = Tally.of(
+        np.append(entry[entry > 0], limit[is_end]),
+        np.append(sample.count[entry > 0], sample.count[is_end]),
+    )
+    by_law = rounding.down(_edges_by_law(sample, limit.max(), law))
+    for count in _EDGES_BY_WATCH:
+        ranks = ends.count.sum() * (np.arange(count) + 0.5) / count
+        by_watch = ends.age[ends.count.cumsum().searchsorted(ranks)] if ends.age.size else []
+        edges = np.union1d(by_law, by_watch)
+        first, last = edges.searchsorted(entry), edges.searchsorted(limit, "right") - 1
+        cell = np.maximum(edges.searchsorted(time) - 1, 0)
+        is_kept = (first < last) & (~sample.is_failure | (first <= cell)) & (sample.count > 0)
+        failed = sample.count * (is_kept & sample.is_failure & (cell < last))
+        if failed.sum() >= _ENOUGH_KEPT * sample.failures:
+            break
+    keys = (first * edges.size + last)[is_kept]
+    lives = np.bincount(keys, sample.count[is_kept])
+    groups = lives.nonzero()[0]
+    z = np.where(edges > 0, law.standardised(rounding.true_age(edges)), -np.inf)
+    return LifeTable(
+        edges,
+        z,
+        law.law.cumulative_hazard(z),
+        groups // edges.size,
+        groups % edges.size,
+        lives[groups].astype(np.int64),
+        np.bincount(keys, failed[is_kept])[groups].astype(np.int64),
+        np.bincount(cell, failed, edges.size)[: edges.size - 1].astype(np.int64),
+    )
+
+
+def _edges_by_law(sample: Sample, last_limit: float, law: Distribution) -> Floats:
+    start = sample.youngest_age
+    past_nearly_all = law.age_at(law.cumulative_hazard(sample.entry.max()) + 7)
+    end = min(last_limit, max(sample.oldest_age, float(past_nearly_all)), 1e100)
+    before = law.cumulative_hazard(start) if start else 0.0
+    reach = -np.expm1(before - law.cumulative_hazard(end))
+    ages = law.age_at(before - np.log1p(-reach * np.arange(1, _EDGES_BY_LAW) / _EDGES_BY_LAW))
+    return np.append(ages[(start < ages) & (ages < end)], [start, end])
