@@ -1,32 +1,48 @@
-"""What surrounds every change to a warehouse: the settings, the lock, the record and the webhook."""
+"""What surrounds every change to a warehouse: settings, the lock, the record and the webhook."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from flows.runner import Say
+from flows import notify
+from flows.job import Job
+from flows.runner import Runner, Say
 from schemas.errors import AxleboxError
 from schemas.project import Project
-from schemas.settings import Settings, load_settings
+from schemas.settings import load_settings
 from warehouse.attempts import Attempt, run_lock
 
 
 @contextmanager
-def attempting(project: Project, kind: str, say: Say) -> Iterator[tuple[Settings, Attempt]]:
+def attempting(project: Project, kind: str, say: Say) -> Iterator[Job]:
     """Hold the run lock for the block, and leave its outcome where `status` finds it."""
     attempt = Attempt(kind)
     with ExitStack() as lock:
         try:
             settings = load_settings(project)
-            lock.enter_context(run_lock(project, attempt, settings.run.wait_seconds, say))
-            yield settings, attempt
+            job = Job(project, settings, attempt, Runner(say))
+            killed = lock.enter_context(run_lock(project, attempt, settings.run.wait_seconds, say))
+            for earlier in killed:
+                notify.failure(project, earlier, say)
+            yield job
         except BaseException as error:
-            if project.settings_file.exists():  # or this is no project, and gets no folder of ours
-                attempt.finish(project, describe(error))
-            raise
+            if attempt.outcome != "published":
+                _record_failure(project, attempt, error, say)
+                raise
+            if not isinstance(error, Exception):
+                raise
+            job.warn(f"The results are published, but then: {_describe(error)}")
+        notify.new_alerts(job)
         attempt.finish(project)
 
 
-def describe(error: BaseException) -> str:
+def _record_failure(project: Project, attempt: Attempt, error: BaseException, say: Say) -> None:
+    if project.settings_file.exists():  # any other folder is not ours to write in
+        attempt.finish(project, _describe(error))
+        notify.failure(project, attempt, say)
+        attempt.finish(project, attempt.error)
+
+
+def _describe(error: BaseException) -> str:
     if isinstance(error, AxleboxError | OSError):
         return str(error)
     if isinstance(error, Exception):

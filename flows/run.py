@@ -1,11 +1,11 @@
 """`axlebox run`."""
 
 from datetime import date
+from functools import partial
 
 from flows.attempt import attempting
-from flows.runner import Runner, Say
-from flows.steps import Job, nightly
-from schemas.errors import UsageError
+from flows.runner import Say
+from flows.steps import nightly, refuse_future
 from schemas.project import Project
 
 
@@ -17,7 +17,11 @@ def run(
     say: Say = lambda _message: None,
 ) -> None:
     """Run the pipeline, as a Prefect flow unless `direct`. A refusal is an `AxleboxError`."""
-    if as_of and as_of > date.today():
-        raise UsageError(f"--as-of {as_of} is in the future, which no records cover.")
-    with attempting(project, "run", say) as (settings, attempt):
-        nightly(Job(project, settings, attempt, Runner(say)), as_of, force)
+    refuse_future("--as-of", as_of)
+    with attempting(project, "run", say) as job:
+        if direct:
+            nightly(job, as_of, force)
+        else:
+            from flows.orchestration.flow import run_as_flow
+
+            run_as_flow(job, partial(nightly, as_of=as_of, force=force))

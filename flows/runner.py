@@ -11,9 +11,11 @@ Batch = TypeVar("Batch")
 RETRY_DELAYS_SECONDS = (1, 5)
 
 
-def is_passing(error: BaseException | None) -> bool:
-    """Whether trying again could help, as when a network share drops out for a moment."""
-    return isinstance(error, OSError)
+class PassingError(Exception):
+    """Trying again could help, as when a network share drops out for a moment."""
+
+
+PASSING = (PassingError, OSError)
 
 
 class Runner:
@@ -27,13 +29,13 @@ class Runner:
         for delay in RETRY_DELAYS_SECONDS if retry else ():
             try:
                 return work()
-            except Exception as error:
-                if not is_passing(error):
-                    raise
-                self.say(f"Could not {name}: {error}. Trying again in {delay} s.")
+            except PASSING as error:
+                self.say(f"Could not {name}, trying again in {delay} s: {error}")
                 time.sleep(delay)
         return work()
 
-    def map(self, function: Callable[[Batch], T], batches: Iterable[Batch]) -> Iterator[T]:
+    def map(
+        self, name: str, function: Callable[[Batch], T], batches: Iterable[Batch]
+    ) -> Iterator[T]:
         """The function's result for each batch, in order. Batches may be done anywhere."""
         return map(function, batches)

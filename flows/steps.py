@@ -4,25 +4,27 @@ inbox files -> read, validate, store -> cohorts -> estimate -> audit -> publish 
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
 from datetime import date
 from functools import partial
 from typing import Any
 
+from transforms.results.analyses import ANALYSES
+from transforms.results.fitting import fit_studies
+from transforms.trees.binding import bind_trees
+
 import reports
+from flows.job import Job
 from flows.progress import counted
-from flows.runner import Runner
-from schemas.errors import AxleboxError
+from flows.runner import PassingError, Runner
+from schemas.errors import AxleboxError, UsageError
 from schemas.period import Period
 from schemas.project import Project
 from schemas.settings import Settings
 from transforms import ingest
 from transforms.cohorts.build import build_cohorts
 from transforms.cohorts.period import settle_period
-from transforms.results.analyses import ANALYSES
 from transforms.results.context import Context
-from transforms.results.fitting import fit_studies
-from warehouse.attempts import Attempt
 from warehouse.audit import audit
 from warehouse.copies import Draft, open_draft
 from warehouse.queries import Connection
@@ -31,29 +33,21 @@ from warehouse.results import keep_history
 from warehouse.runs import next_run_id, record_run
 
 
-@dataclass(frozen=True)
-class Job:
-    """What every step of one attempt needs."""
-
-    project: Project
-    settings: Settings
-    attempt: Attempt
-    runner: Runner
-
-    def warn(self, message: str) -> None:
-        """Say something that does not stop the run, and keep it for `status`."""
-        self.attempt.warnings.append(message)
-        self.runner.say(message)
+def refuse_future(option: str, day: date | None) -> None:
+    if day and day > date.today():
+        raise UsageError(f"{option} {day} is in the future, which no records cover.")
 
 
 def nightly(job: Job, as_of: date | None, force: bool) -> None:
     """Load what is new in the inbox, compute everything again, and publish it."""
+    refuse_future("as_of", as_of)
+    bind_trees(job.project, job.settings)  # a wrong tree should not wait for the whole ingest
     with open_draft(job.project, job.settings.run, job.runner.say) as draft:
         db, run_id = draft.db, next_run_id(draft.db)
         overruled = load_inbox(job, db, run_id, force)
         period = settle_period(db, job.settings.feed, as_of)
         record_run(db, run_id, job.attempt, period, job.settings, force, overruled)
-        compute(job, db, period, run_id)
+        compute(db, job.project, job.settings, period, run_id, job.runner)
         publish(job, draft)
     write_report(job)
 
@@ -64,14 +58,9 @@ def load_inbox(job: Job, db: Connection, run_id: int, force: bool) -> list[str]:
     sources = runner.step(
         "find new files", partial(ingest.find_new, db, project, settings), retry=True
     )
-    if not sources:
-        runner.say("Nothing new in the inbox")
-    loads = []
-    for source in sources:
-        runner.say(f"Reading {source.name}")
-        read = partial(ingest.load, db, source, settings, run_id, date.today())
-        loads.append(runner.step(f"read {source.name}", read, retry=True))
-    runner.step("classify codes", partial(ingest.install_classifier, db, project, settings))
+    runner.say(f"Reading new files: {len(sources):,}" if sources else "Nothing new in the inbox")
+    loads = [_read(job, db, source, run_id) for source in sources]
+    runner.step("classify codes", partial(apply_settings, db, project, settings))
     refusals = ingest.gate(loads, settings)
     if refusals and not force:
         raise AxleboxError(
@@ -84,24 +73,52 @@ def load_inbox(job: Job, db: Connection, run_id: int, force: bool) -> list[str]:
     return refusals
 
 
-def compute(job: Job, db: Connection, period: Period, run_id: int) -> None:
+def _read(job: Job, db: Connection, source: ingest.Source, run_id: int) -> ingest.Load:
+    tries: list[ingest.Load] = []
+
+    def read() -> None:
+        tries.append(ingest.load(db, source, job.settings, run_id, date.today()))
+        if tries[-1].may_pass:
+            raise PassingError(tries[-1].message)
+
+    with suppress(PassingError):  # it did not pass, and the gate will name the file
+        job.runner.step(f"read {source.name}", read, retry=True)
+    job.runner.say(tries[-1].describe())
+    return tries[-1]
+
+
+def apply_settings(db: Connection, project: Project, settings: Settings) -> None:
+    """Give the stored records the classifier and the column names that are in force."""
+    ingest.install_classifier(db, project, settings)
+    ingest.name_extra_columns(db, settings)
+
+
+def compute(
+    db: Connection,
+    project: Project,
+    settings: Settings,
+    period: Period,
+    run_id: int,
+    runner: Runner,
+    analyses: Iterable[str] = ANALYSES,
+) -> Context:
     """From the stored records to every result, and its place in the history."""
-    settings, runner = job.settings, job.runner
 
     def map_batches(function: Callable[[Any], Any], batches: Iterable[Any]) -> Iterator[Any]:
         batches = list(batches)
-        return counted(
-            runner.map(function, batches), len(batches), "batches of cohorts", runner.say
-        )
+        fitted = runner.map("fit a batch of cohorts", function, batches)
+        return counted(fitted, len(batches), "batches of cohorts", runner.say)
 
-    runner.say(f"Building cohorts from {period.observed_from} to {period.as_of}")
+    runner.say(f"Building cohorts from the records of {period.observed_from} to {period.as_of}")
     cohorts = runner.step("build cohorts", partial(build_cohorts, db, settings, period, run_id))
-    runner.say(f"Estimating {sum(map(len, cohorts.values())):,} cohort(s)")
+    runner.say(f"Estimating (cohorts: {sum(map(len, cohorts.values())):,})")
     studies = runner.step("fit cohorts", partial(fit_studies, db, settings, cohorts, map_batches))
-    context = Context(db, job.project, settings, period, studies)
-    for name in ANALYSES:
+    context = Context(db, project, settings, period, studies)
+    analyses = list(analyses)
+    for name in counted(analyses, len(analyses), "analyses", runner.say):
         runner.step(f"analyse {name}", partial(_analyse, name, context))
     runner.step("keep history", partial(keep_history, db, period.as_of, run_id))
+    return context
 
 
 def _analyse(name: str, context: Context) -> None:
@@ -111,7 +128,7 @@ def _analyse(name: str, context: Context) -> None:
 def publish(job: Job, draft: Draft) -> None:
     job.runner.step("audit", partial(audit, draft.db))
     job.runner.step("publish", draft.publish)
-    job.attempt.outcome = "published"
+    job.attempt.finish(job.project)
     job.runner.say(f"Published {job.project.warehouse}")
 
 

@@ -7,7 +7,7 @@ attempt, written when it takes the lock and again when it ends.
 import os
 import platform
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,6 +16,7 @@ from typing import Literal
 from schemas.errors import AxleboxError
 from schemas.project import Project
 from warehouse.files import read_json, write_json
+from warehouse.locks import lock_if_free
 
 _KEPT = 100
 
@@ -54,52 +55,32 @@ class Attempt:
 @contextmanager
 def run_lock(
     project: Project, attempt: Attempt, wait_seconds: float, say: Callable[[str], None]
-) -> Iterator[None]:
-    """Be the only one to change the warehouse. The system frees the lock of a killed process."""
-    from filelock import FileLock, Timeout
-
-    lock = FileLock(_lock_file(project))
-    try:
-        lock.acquire(timeout=0)
-    except Timeout:
-        say(f"{_holder(project)}. Waiting up to {wait_seconds:g} s.")
-        try:
-            lock.acquire(timeout=wait_seconds)
-        except Timeout:
-            raise AxleboxError(f"{_holder(project)}. Try again when it has ended.") from None
-    try:
-        for earlier in _saved(project):
-            if earlier.outcome == "running":
-                replace(earlier, outcome="killed").save(project)
-        attempt.save(project)
-        yield
-    finally:
-        lock.release()
+) -> Iterator[list[Attempt]]:
+    """Be the only one to change the warehouse. Gives the attempts found to have been killed."""
+    with ExitStack() as held:
+        if not held.enter_context(lock_if_free(_lock_file(project))):
+            say(f"{_holder(project)}. Waiting up to {wait_seconds:g} s.")
+            if not held.enter_context(lock_if_free(_lock_file(project), wait_seconds)):
+                raise AxleboxError(f"{_holder(project)}. Try again when it has ended.")
+        killed = [_killed(earlier) for earlier in _saved(project) if earlier.outcome == "running"]
+        for record in (*killed, attempt):
+            record.save(project)
+        yield killed
 
 
 def read_attempts(project: Project) -> list[Attempt]:
     """The latest attempts, oldest first. One that never ended and holds no lock was killed."""
     attempts = _saved(project)
     if any(attempt.outcome == "running" for attempt in attempts):
-        with _lock_if_free(project) as is_free:
-            if is_free:
-                attempts = _saved(project)  # it may have ended a moment ago
-                for attempt in attempts:
-                    attempt.outcome = "killed" if attempt.outcome == "running" else attempt.outcome
+        # A user who may only read the project cannot try the lock.
+        with suppress(OSError), lock_if_free(_lock_file(project)) as is_free:
+            if is_free:  # read again, for it may have ended a moment ago
+                return [_killed(a) if a.outcome == "running" else a for a in _saved(project)]
     return attempts
 
 
-@contextmanager
-def _lock_if_free(project: Project) -> Iterator[bool]:
-    from filelock import FileLock  # slow to import, and `status` seldom needs it
-
-    lock = FileLock(_lock_file(project))
-    with suppress(OSError):  # held, or this user may only read the project
-        lock.acquire(timeout=0)
-    try:
-        yield lock.is_locked
-    finally:
-        lock.release()
+def _killed(attempt: Attempt) -> Attempt:
+    return replace(attempt, outcome="killed")
 
 
 def _holder(project: Project) -> str:

@@ -2,34 +2,39 @@
 
 from collections.abc import Iterator
 
-from schemas.declaration import Column, Table, View
+from schemas.declaration import Column, View
 from schemas.tables import KEPT_RESULTS, RESULTS, TABLES, VIEWS
 from warehouse.queries import Connection, identifier, literal, load_sql
 
 
 def create_tables(db: Connection) -> None:
     """Create every table of the current format in an empty database."""
-    db.execute(";\n".join(statement for table in TABLES for statement in table_ddl(table)))
+    db.execute(";\n".join(tables_ddl()))
 
 
 def create_views(db: Connection) -> None:
-    """Create or replace every public view. Views hold no data, so they need no migration."""
-    db.execute(";\n".join(statement for view in VIEWS for statement in view_ddl(view)))
+    """Create or replace every public view, and write the comments of tables and views.
+
+    Neither holds data, so a change to them needs no migration.
+    """
+    db.execute(";\n".join(views_ddl()))
 
 
-def table_ddl(table: Table) -> Iterator[str]:
-    """The statements that create and comment a table."""
-    columns = ", ".join(f"{identifier(column.name)} {column.type}" for column in table.columns)
-    yield f"CREATE SCHEMA IF NOT EXISTS {table.schema}"
-    yield f"CREATE TABLE {table.path} ({columns})"
-    yield from _comments("TABLE", table.path, table.comment, table.columns)
+def tables_ddl() -> Iterator[str]:
+    for schema in dict.fromkeys(table.schema for table in TABLES):
+        yield f"CREATE SCHEMA IF NOT EXISTS {schema}"
+    for table in TABLES:
+        columns = ", ".join(f"{identifier(column.name)} {column.type}" for column in table.columns)
+        yield f"CREATE TABLE {table.path} ({columns})"
 
 
-def view_ddl(view: View) -> Iterator[str]:
-    """The statements that create and comment a view."""
-    path = f"main.{identifier(view.name)}"
-    yield f"CREATE OR REPLACE VIEW {path} AS\n{_query(view)}\n"
-    yield from _comments("VIEW", path, view.comment, view.columns)
+def views_ddl() -> Iterator[str]:
+    for table in TABLES:
+        yield from _comments("TABLE", table.path, table.comment, table.columns)
+    for view in VIEWS:
+        path = f"main.{identifier(view.name)}"
+        yield f"CREATE OR REPLACE VIEW {path} AS\n{_query(view)}\n"
+        yield from _comments("VIEW", path, view.comment, view.columns)
 
 
 def _query(view: View) -> str:

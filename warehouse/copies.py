@@ -8,12 +8,14 @@ from typing import Any
 from uuid import uuid4
 
 import duckdb
-from filelock import FileLock, Timeout
+from filelock import FileLock
 
 from schemas.errors import AxleboxError
 from schemas.project import Project
 from schemas.settings.operation import Run
+from warehouse.compact import STORAGE_VERSION, compact_copy, is_worth_compacting
 from warehouse.files import remove_folder, wal_of
+from warehouse.locks import lock_if_free
 from warehouse.migrations import known_format
 from warehouse.queries import Connection
 from warehouse.reading import connect_when_free, require_warehouse
@@ -22,21 +24,22 @@ from warehouse.upgrade import upgrade
 
 Say = Callable[[str], None]
 
-# Analysts' clients lag, and DuckDB 1.4 cannot open the default storage of 2.0.
-STORAGE_VERSION = "v1.2.0"
-
 
 class Draft:
     """A copy to work on. Nothing that happens to it is seen until `publish`."""
 
-    def __init__(self, swap: Swap, db: Connection) -> None:
+    def __init__(self, swap: Swap, db: Connection, guard: ExitStack) -> None:
         self.db = db
-        self._swap = swap
+        self._swap, self._guard = swap, guard
 
     def publish(self) -> None:
         self.db.execute("CHECKPOINT")  # closing would do it too, but would hide a full disk
+        compact = self._swap.draft.with_name("compact.duckdb")
+        is_compacted = is_worth_compacting(self.db) and compact_copy(self.db, compact)
         self.db.close()
-        self._swap.publish()
+        if is_compacted:
+            compact.replace(self._swap.draft)
+        self._swap.publish(self._guard)
 
 
 @contextmanager
@@ -48,10 +51,11 @@ def open_draft(project: Project, limits: Run, say: Say) -> Iterator[Draft]:
     with ExitStack() as stack:
         stack.callback(swap.recover)
         swap.draft.parent.mkdir(parents=True)
+        guard = stack.enter_context(ExitStack())
         if swap.published.exists():
-            stack.enter_context(held_copy(swap.published, swap.draft, limits.wait_seconds, say))
+            guard.enter_context(held_copy(swap.published, swap.draft, limits.wait_seconds, say))
         swap.note_published()
-        yield Draft(swap, stack.enter_context(_open_copy(swap.draft, limits, say)))
+        yield Draft(swap, stack.enter_context(_open_copy(swap.draft, limits, say)), guard)
 
 
 @contextmanager
@@ -76,12 +80,11 @@ def open_scratch(project: Project, limits: Run, say: Say) -> Iterator[Connection
 def clear_scratch(project: Project) -> None:
     """Remove the scratch copies of processes that have died."""
     for lock in (project.state / "scratch").glob("*.lock"):
-        try:
-            with FileLock(lock, timeout=0):
+        with lock_if_free(lock) as is_free:
+            if is_free:
                 remove_folder(lock.with_suffix(""))
-        except Timeout:
-            continue
-        lock.unlink(missing_ok=True)
+        if is_free:
+            lock.unlink(missing_ok=True)
 
 
 @contextmanager

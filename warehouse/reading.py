@@ -21,6 +21,10 @@ _HELD = re.compile(
 _POLL_SECONDS = 0.2
 
 
+class DamagedError(AxleboxError):
+    """DuckDB cannot open the file, and not because somebody else has it."""
+
+
 @contextmanager
 def open_read_only(project: Project) -> Iterator[Connection]:
     """A connection to the last published warehouse. It neither blocks a run nor waits for one."""
@@ -54,7 +58,7 @@ def connect_when_free(
             return duckdb.connect(path, read_only=True)
         except duckdb.Error as error:
             if not _HELD.search(str(error)):
-                raise AxleboxError(
+                raise DamagedError(
                     f"{path} cannot be opened: {error}\n"
                     "If it is damaged, `axlebox rollback` restores the one before it."
                 ) from None

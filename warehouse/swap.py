@@ -7,7 +7,7 @@ are ordered so that `recover` can tell from the files alone how far a killed pro
 import os
 import shutil
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from schemas.errors import AxleboxError
@@ -33,6 +33,9 @@ class Swap:
         """Remember the warehouse as the draft found it. `publish` replaces no other."""
         self._noted = self._fingerprint()
 
+    def has_previous(self) -> bool:
+        return self.previous.exists() or (self._outgoing.exists() and not self.draft.exists())
+
     def recover(self) -> None:
         """Finish or undo an interrupted swap, and clear what the run left behind."""
         if self._outgoing.parent.exists():
@@ -42,8 +45,10 @@ class Swap:
                 self._keep_outgoing()
         remove_folder(self.draft.parent)
 
-    def publish(self) -> None:
-        """Make the draft the warehouse. The caller has made sure that no writer has either."""
+    def publish(self, guard: ExitStack) -> None:
+        """Make the draft the warehouse. `guard` holds what keeps writers off the old one."""
+        if os.name == "nt":
+            guard.close()  # Windows replaces no open file, ours or a writer's
         flush_file(self.draft)
         if self._fingerprint() != self._noted:
             raise AxleboxError(

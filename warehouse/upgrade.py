@@ -10,7 +10,7 @@ import duckdb
 from schemas.errors import AxleboxError
 from schemas.tables import TABLES, VIEWS
 from warehouse import migrations
-from warehouse.catalog import create_tables, create_views, view_ddl
+from warehouse.catalog import create_tables, create_views, views_ddl
 from warehouse.queries import Connection, Row, fetch_rows, identifier, load_sql
 
 
@@ -37,7 +37,12 @@ def upgrade(db: Connection, path: Path, say: Callable[[str], None]) -> None:
 def _migrate(db: Connection, version: int, say: Callable[[str], None]) -> None:
     for target, sql in enumerate(migrations.migrations()[version - 1 :], start=version + 1):
         say(f"Migrating the warehouse to format {target}")
-        db.execute(sql)
+        try:
+            db.execute(sql)
+        except duckdb.Error as error:
+            raise AxleboxError(
+                f"The migration to format {target} failed, and the warehouse is as it was: {error}"
+            ) from error
 
 
 def _view_paths() -> list[str]:
@@ -54,9 +59,8 @@ def _present(db: Connection) -> dict[str, Row]:
 
 def _views_digest(present: dict[str, Row]) -> str:
     """Covers the views as declared and as stored, so that a dropped or edited one comes back."""
-    declared = [statement for view in VIEWS for statement in view_ddl(view)]
     stored = [present[path]["sql"] for path in _view_paths() if path in present]
-    return sha256("\n".join(declared + stored).encode()).hexdigest()
+    return sha256("\n".join([*views_ddl(), *stored]).encode()).hexdigest()
 
 
 def _stamp(db: Connection) -> None:

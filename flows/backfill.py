@@ -1,0 +1,81 @@
+"""`axlebox backfill`: month-end results into the history, with the current views left alone."""
+
+from calendar import monthrange
+from datetime import date
+from functools import partial
+
+from flows.attempt import attempting
+from flows.job import Job
+from flows.past import results_as_of
+from flows.runner import Say
+from flows.steps import publish, refuse_future
+from schemas.errors import AxleboxError, UsageError
+from schemas.period import Period
+from schemas.project import Project
+from schemas.settings import Settings
+from transforms.cohorts.period import settle_period
+from warehouse.copies import open_draft, open_scratch
+from warehouse.history import Snapshot, put_snapshot, take_snapshot
+from warehouse.queries import fetch_value
+from warehouse.reading import require_warehouse
+from warehouse.runs import next_run_id, record_run
+
+
+def backfill(project: Project, first: date, last: date, say: Say) -> None:
+    """Compute each month end from the stored records: on Dask if the settings name a scheduler."""
+    if first > last:
+        raise UsageError(f"--from {first} is after --to {last}.")
+    dates = month_ends(first, last)
+    if not dates:
+        raise UsageError(f"No month ends between {first} and {last}.")
+    refuse_future("The month end", dates[-1])
+    require_warehouse(project)
+    with attempting(project, "backfill", say) as job:
+        work = partial(_backfill, dates=dates)
+        if job.settings.run.dask_scheduler:
+            from flows.orchestration.flow import run_as_flow
+
+            run_as_flow(job, work)
+        else:
+            work(job)
+
+
+def month_ends(first: date, last: date) -> list[date]:
+    months = range(12 * first.year + first.month - 1, 12 * last.year + last.month)
+    years_and_months = ((index // 12, index % 12 + 1) for index in months)
+    ends = (date(year, month, monthrange(year, month)[1]) for year, month in years_and_months)
+    return [end for end in ends if end <= last]
+
+
+def _backfill(job: Job, dates: list[date]) -> None:
+    project, settings, runner = job.project, job.settings, job.runner
+    with open_scratch(project, settings.run, runner.say) as db:
+        period = settle_period(db, settings.feed, dates[-1])
+        dates = _covered(job, dates, period, fetch_value(db, "SELECT max(occurred_on) FROM faults"))
+    snapshots = []
+    for snapshot in runner.map("compute a date", partial(_snapshot, project, settings), dates):
+        snapshots.append(snapshot)
+        runner.say(f"Computed {snapshot.as_of} ({len(snapshots)} of {len(dates)})")
+    with open_draft(project, settings.run, runner.say) as draft:
+        record_run(draft.db, next_run_id(draft.db), job.attempt, period, settings)
+        for snapshot in snapshots:
+            put_snapshot(draft.db, snapshot)
+        publish(job, draft)
+
+
+def _covered(job: Job, dates: list[date], period: Period, latest: date | None) -> list[date]:
+    if dates[0] < period.observed_from:
+        job.runner.say(f"The records begin on {period.observed_from}: earlier dates are left out")
+    if latest and (dates[-1] - latest).days > job.settings.alerts.stale_after_days:
+        job.warn(
+            f"The latest fault record is of {latest}. If later dates are not covered, "
+            "their results make the fleet look better than it is."
+        )
+    return [day for day in dates if day >= period.observed_from]
+
+
+def _snapshot(project: Project, settings: Settings, as_of: date) -> Snapshot:
+    if not project.warehouse.exists():
+        raise AxleboxError(f"A Dask worker cannot see {project.root}. Mount it at that path.")
+    with results_as_of(project, settings, as_of, say=lambda _message: None) as context:
+        return take_snapshot(context.db, as_of)

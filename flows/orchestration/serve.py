@@ -1,0 +1,92 @@
+"""`axlebox serve`: a Prefect server, the nightly deployment, and the runner that executes it."""
+
+import asyncio
+import platform
+import re
+import signal
+import sys
+from contextlib import ExitStack
+from datetime import UTC, datetime
+from hashlib import sha256
+from uuid import UUID
+
+from prefect.client.orchestration import get_client
+from prefect.runner import Runner
+from prefect.schedules import Cron
+from prefect.settings import get_current_settings
+from prefect.types.entrypoint import EntrypointType
+
+from flows.orchestration.api import configured_api, loopback_api
+from flows.orchestration.flow import nightly_run
+from flows.orchestration.server import local_server
+from flows.runner import Say
+from flows.schedule import missed_run, next_run
+from schemas.errors import AxleboxError
+from schemas.project import Project
+from schemas.settings.operation import Schedule
+from schemas.version import VERSION
+from warehouse.serving import mark_served, serving
+
+_USUAL_PORT = 4200
+_POLL_SECONDS = 5
+
+
+def serve(project: Project, schedule: Schedule, port: int | None, say: Say, show: Say) -> None:
+    """Run the pipeline on schedule until SIGTERM or Ctrl-C. `show` gets the addresses and times."""
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: sys.exit(0))
+    with ExitStack() as stack:
+        stack.enter_context(serving(project))
+        if configured_api():
+            ui = get_current_settings().ui_url
+            if port is not None:
+                say("PREFECT_API_URL is set, so no server is started and --port is not used")
+        else:
+            say("Starting a Prefect server")
+            ports = (_USUAL_PORT, 0) if port is None else (port,)
+            api = stack.enter_context(local_server(project, ports, standing=True))
+            stack.enter_context(loopback_api(api))
+            mark_served(project, api)
+            ui = api.removesuffix("/api")
+        runner = Runner("axlebox", query_seconds=_POLL_SECONDS, prefetch_seconds=0, limit=1)
+        deployment = _deploy(runner, project, schedule)
+        show(f"Prefect UI: {ui}")
+        show(f"Next run: {next_run(schedule.cron, schedule.timezone):%Y-%m-%d %H:%M %Z}")
+        _catch_up(deployment, project, schedule, say)
+        signal.signal(signal.SIGINT, runner.handle_sigterm)
+        try:
+            asyncio.run(runner.start())
+        except Exception as error:
+            raise AxleboxError(f"The Prefect server stopped answering: {error}") from error
+    say("Stopped")
+
+
+def deployment_name(project: Project) -> str:
+    """Readable, and different for two folders of one name that share a server."""
+    readable = re.sub(r"[^\w-]+", "-", project.root.name)
+    return f"{readable}-{sha256(f'{platform.node()}:{project.root}'.encode()).hexdigest()[:8]}"
+
+
+def _deploy(runner: Runner, project: Project, schedule: Schedule) -> UUID:
+    deployment = runner.add_flow(
+        nightly_run,
+        name=deployment_name(project),
+        schedule=Cron(schedule.cron, timezone=schedule.timezone),
+        parameters={"project": str(project.root)},
+        version=VERSION,
+        entrypoint_type=EntrypointType.MODULE_PATH,  # a wheel has no file path to go by
+    )
+    assert isinstance(deployment, UUID)
+    return deployment
+
+
+def _catch_up(deployment: UUID, project: Project, schedule: Schedule, say: Say) -> None:
+    """One run reads everything that is new, so it stands for any number of missed ones."""
+    with get_client(sync_client=True) as client:
+        now = datetime.now(UTC)
+        while late := client.get_scheduled_flow_runs_for_deployments([deployment], now):
+            for flow_run in late:
+                client.delete_flow_run(flow_run.id)
+        if missed := missed_run(project, schedule.cron, schedule.timezone):
+            say(f"Catching up on the run of {missed:%Y-%m-%d %H:%M %Z}")
+            client.create_flow_run_from_deployment(deployment, name="catch-up")

@@ -1,0 +1,27 @@
+"""Results for a past date, computed on a scratch copy that is never published."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date
+
+from transforms.results.analyses import ANALYSES
+
+from flows.runner import Runner, Say
+from flows.steps import apply_settings, compute
+from schemas.project import Project
+from schemas.settings import Settings
+from transforms.cohorts.period import settle_period
+from transforms.results.context import Context
+from warehouse.copies import open_scratch
+from warehouse.runs import next_run_id
+
+
+@contextmanager
+def results_as_of(
+    project: Project, settings: Settings, as_of: date, say: Say, analyses: Iterable[str] = ANALYSES
+) -> Iterator[Context]:
+    """What `run --as-of` would compute from the stored records, with the named analyses."""
+    with open_scratch(project, settings.run, say) as db:
+        apply_settings(db, project, settings)
+        period = settle_period(db, settings.feed, as_of)
+        yield compute(db, project, settings, period, next_run_id(db), Runner(say), analyses)

@@ -1,0 +1,53 @@
+"""`axlebox unload`: withdraw a file, and compute the results without it."""
+
+from pathlib import PurePosixPath
+
+from flows.attempt import attempting
+from flows.runner import Say
+from flows.steps import apply_settings, compute, publish, write_report
+from schemas.errors import UsageError
+from schemas.project import Project
+from transforms.cohorts.period import settle_period
+from warehouse.copies import open_draft
+from warehouse.queries import Connection, fetch_value
+from warehouse.reading import require_warehouse
+from warehouse.records import withdraw
+from warehouse.results import clear_results
+from warehouse.runs import next_run_id, record_run
+
+
+def unload(project: Project, load: str, reload: bool, say: Say) -> None:
+    """`load` is a `load_id`, or a file's name as `loads` shows it. Nothing new is read."""
+    require_warehouse(project)
+    with attempting(project, "unload", say) as job:
+        settings = job.settings
+        with open_draft(project, settings.run, say) as draft:
+            db, run_id = draft.db, next_run_id(draft.db)
+            say(f"Withdrawing {withdraw(db, _load_id(db, load), reload)}")
+            apply_settings(db, project, settings)
+            if fetch_value(db, "SELECT EXISTS (FROM faults)"):
+                period = settle_period(db, settings.feed)
+                record_run(db, run_id, job.attempt, period, settings)
+                compute(db, project, settings, period, run_id, job.runner)
+            else:
+                say("No fault records are left, so there are no results")
+                record_run(db, run_id, job.attempt, None, settings)
+                clear_results(db)
+            publish(job, draft)
+        write_report(job)
+    say("Earlier dates in the history keep their figures. `axlebox backfill` computes them again.")
+
+
+def _load_id(db: Connection, load: str) -> int:
+    if load.isdecimal():
+        return int(load)
+    name = load.replace("\\", "/").removeprefix("inbox/")
+    loads = db.execute("SELECT load_id, file FROM loads ORDER BY load_id").fetchall()
+    named = [load_id for load_id, file in loads if name in (file, PurePosixPath(file).name)]
+    if not named:
+        raise UsageError(
+            f"No file named {load} was loaded. The view `loads` lists those that were."
+        )
+    if len(named) > 1:
+        raise UsageError(f"{load} names the loads {', '.join(map(str, named))}. Give one number.")
+    return int(named[0])
