@@ -1,5 +1,7 @@
 """`axlebox sql`."""
 
+import sys
+
 import click
 
 from axlebox.options import project_option
@@ -25,6 +27,4 @@ def sql(query: str, output_format: str, project: Project) -> None:
     """
     from axlebox.query import print_query
 
-    print_query(
-        project, click.get_text_stream("stdin").read() if query == "-" else query, output_format
-    )
+    print_query(project, sys.stdin.read() if query == "-" else query, output_format)

@@ -102,14 +102,16 @@ CURVES = Result(
         COHORT,
         Column("method", "VARCHAR", "`kaplan_meier`, or `johnson` where no life enters late."),
         AGE,
-        Column(
-            "failure_probability",
-            "DOUBLE",
-            "The chance of failing by this age, given survival to the cohort's `youngest_age`.",
-        ),
+        Column("failure_probability", "DOUBLE", "The chance of failing from `start_age` to here."),
         Column("lower", "DOUBLE", "Kaplan-Meier: the lower Greenwood bound."),
         Column("upper", "DOUBLE", "Kaplan-Meier: the upper Greenwood bound."),
         Column("standard_error", "DOUBLE", "Kaplan-Meier: Greenwood's standard error."),
+        Column(
+            "start_age",
+            "DOUBLE",
+            "The curve assumes survival to this age: the youngest entry, or later if the first "
+            "few entrants all failed before the rest arrived.",
+        ),
         Column("at_risk", "BIGINT", "Kaplan-Meier: lives at risk at this age."),
         Column("failures", "BIGINT", "Failures at this age."),
         Column("adjusted_rank", "DOUBLE", "Johnson: the rank of the last failure at this age."),

@@ -11,7 +11,7 @@ from warehouse.results import append_row
 
 
 def write_cohorts(db: Connection, name: str, study: Study) -> tuple[Cohort, ...]:
-    """Add the study's rows to `cohorts`, and return them with `all` first."""
+    """Add the study's rows to `cohorts`, and return those with lives, `all` first."""
     cohorts: list[Cohort] = []
     for grouping, label in cohort_sql(study).items():
         rows = load_sql(__package__, "cohort_rows").format(
@@ -25,7 +25,7 @@ def write_cohorts(db: Connection, name: str, study: Study) -> tuple[Cohort, ...]
             {**place, "clock": study.clock, "cohorts_before": len(cohorts)},
         ).fetchall()
         if not counted and grouping == POOLED:
-            counted = [_write_empty_study(db, name, study)]
+            _write_empty_study(db, name, study)
         columns = db.execute(load_sql(__package__, "weighted_rows"), place).fetchnumpy()
         positions = columns.pop("position")
         for position, cohort in sorted(counted):
@@ -47,9 +47,8 @@ def _attributes_sql(names: tuple[str, ...]) -> str:
     )
 
 
-def _write_empty_study(db: Connection, name: str, study: Study) -> tuple[int, str]:
+def _write_empty_study(db: Connection, name: str, study: Study) -> None:
     """A study with no lives still has its cohort `all`, so that it does not vanish unseen."""
     counts = ("lives", "failures", "censored", "exposure", "late_entries", "estimated_mileages")
     place = {"study": name, "cohort": POOLED, "grouped_by": POOLED, "position": 1}
     append_row(db, COHORTS, **place, clock=study.clock, **dict.fromkeys(counts, 0))
-    return 1, POOLED

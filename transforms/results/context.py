@@ -13,7 +13,10 @@ from warehouse.queries import Connection
 
 @dataclass(frozen=True)
 class FittedStudy:
-    """A study's cohorts, `all` first, and the chosen fit of each by its label."""
+    """A study's cohorts, `all` first, and the chosen fit of each by its label.
+
+    A study with no lives has neither.
+    """
 
     name: str
     settings: Study

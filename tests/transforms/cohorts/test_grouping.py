@@ -55,7 +55,7 @@ def test_a_study_with_no_lives_keeps_its_cohort_all(records):
     assert built.rows("SELECT cohort, lives FROM results.cohorts") == [
         {"cohort": "all", "lives": 0}
     ]
-    assert [len(cohort.count) for cohort in built.cohorts] == [0]
+    assert built.cohorts == ()
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ MOST_ESTIMATED_SHARE = 0.5
 def note_missing_lives(rows: Rows, db: Connection, study: FittedStudy) -> None:
     """A study with no lives, or a value in `where` that finds none, which is often a typo."""
     place = {"study": study.name}
-    if not study.cohorts[0].count.size:
+    if not study.cohorts:
         daily_run = fetch_value(
             db, "SELECT km_per_day FROM results.studies WHERE study = $study", place
         )

@@ -3,16 +3,22 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
-from estimators.choice import choose
+from estimators.choice import BEST, choose
 from estimators.fit import Fit
 from estimators.laws import LAWS
 from schemas.errors import UsageError
 from schemas.settings import Settings
-from transforms.cohorts.cohort import Cohort
+from transforms.cohorts.cohort import POOLED, Cohort
 from transforms.results.context import FittedStudy
 from transforms.results.fitting.components import add_components
 from transforms.results.fitting.curves import add_curves
-from transforms.results.fitting.fits import add_fits, add_indicators, add_norms, add_tests
+from transforms.results.fitting.fits import (
+    add_fits,
+    add_indicators,
+    add_no_lives,
+    add_norms,
+    add_tests,
+)
 from transforms.results.fitting.plan import Plan, plan_study, sample_of
 from transforms.results.rows import Rows
 from warehouse.queries import Connection
@@ -32,7 +38,7 @@ MapBatches = Callable[[Callable[[Batch], FittedBatch], list[Batch]], Iterable[Fi
 
 def check_laws(settings: Settings) -> None:
     """The settings cannot know the laws, so their names are checked here."""
-    known = [*LAWS, "best"]
+    known = [*LAWS, BEST]
     for name, study in settings.studies.items():
         if study.law not in known:
             raise UsageError(
@@ -48,12 +54,14 @@ def fit_studies(
 ) -> dict[str, FittedStudy]:
     """Write every cohort's fits and what is read off them. Only this process writes."""
     check_laws(settings)
-    batches = []
+    rows, batches = Rows(), []
     for name, study in settings.studies.items():
+        if not cohorts[name]:
+            add_no_lives(rows.about(study=name, cohort=POOLED), study)
+            continue
         plan = plan_study(db, name, study, cohorts[name][0])
         for start in range(0, len(cohorts[name]), COHORTS_PER_BATCH):
             batches.append(Batch(plan, cohorts[name][start : start + COHORTS_PER_BATCH]))
-    rows = Rows()
     chosen: dict[str, dict[str, Fit]] = {name: {} for name in settings.studies}
     for batch, (batch_rows, fits) in zip(batches, map_batches(fit_batch, batches), strict=True):
         rows.extend(batch_rows)

@@ -26,7 +26,7 @@ CURVE_POINTS = 41
 def add_components(rows: Rows, plan: Plan, cohort: Cohort, whole: Fit) -> None:
     """`whole` is the cohort's chosen fit, which is also that of a study's only component."""
     _add_breakdowns(rows, plan, cohort)
-    if not plan.codes.components or not cohort.count.size:
+    if not plan.codes.components:
         return
     modes = plan.codes.components_of(cohort)
     parts = components(whole.sample, modes, plan.codes.components, plan.rounding)
@@ -51,7 +51,7 @@ def _add_component(rows: Rows, plan: Plan, part: Component, fit: Fit, is_limitin
         mean_life_upper=mean.upper,
         extrapolated=mean.is_extrapolated,
         **cells_of(part, "failures", "share", "mean_at_failure", "sd_at_failure"),
-        **cells_of(part, "incidence", "incidence_age"),
+        **cells_of(part, "incidence", "incidence_from", "incidence_age"),
         **law_cells(fit, plan.study.confidence),
     )
     if bins := bin_cells(part.pearson):

@@ -16,10 +16,12 @@ def add_curves(rows: Rows, plan: Plan, choice: Choice) -> None:
     rows.add(
         CURVES,
         method="kaplan_meier",
-        **cells_of(observed, *shared, "lower", "upper", "standard_error", "at_risk"),
+        **cells_of(observed, *shared, "lower", "upper", "standard_error", "start_age", "at_risk"),
     )
     if ranks := johnson(fit.sample):
-        rows.add(CURVES, method="johnson", **cells_of(ranks, *shared, "adjusted_rank"))
+        rows.add(
+            CURVES, method="johnson", start_age=0.0, **cells_of(ranks, *shared, "adjusted_rank")
+        )
     ages = plot_ages(fit.sample, reach=max(plan.at, default=0.0))
     if line := fitted_curve(fit, ages, confidence):
         bounded = [

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from estimators.choice import Choice
+from estimators.choice import BEST, Choice
 from estimators.fit import Fit
-from estimators.goodness import FitTest, tests_of_fit
+from estimators.goodness import FitTest, goodness_of_fit
 from estimators.indicators import Indicator, indicator, indicators, parameter_bounds
 from estimators.norms import verdict
+from schemas.settings import Study
 from schemas.tables.fits import FIT_TESTS, FITS, HISTOGRAMS, INDICATORS, NORMS
 from transforms.cohorts.cohort import Cohort
 from transforms.results.fitting.plan import Plan
@@ -25,6 +26,11 @@ def add_fits(rows: Rows, plan: Plan, choice: Choice) -> None:
             **cells_of(fit, "loglik", "aic", "mass_below_zero"),
             **law_cells(fit, plan.study.confidence),
         )
+
+
+def add_no_lives(rows: Rows, study: Study) -> None:
+    law = "weibull" if study.law == BEST else study.law
+    rows.add(FITS, law=law, chosen=True, status="no_failures", message="The study has no lives.")
 
 
 def law_cells(fit: Fit, confidence: float) -> dict[str, Any]:
@@ -44,7 +50,7 @@ def add_tests(rows: Rows, plan: Plan, cohort: Cohort, choice: Choice) -> bool | 
     """Test the chosen law, and for `all` its rivals too. Returns the chosen law's verdict."""
     is_rejected = None
     for fit in choice.fits if cohort.is_pooled else [choice.chosen]:
-        for test in tests_of_fit(fit, cohort.limit_age, plan.rounding):
+        for test in goodness_of_fit(fit, cohort.limit_age, plan.rounding):
             rows.add(
                 FIT_TESTS,
                 law=fit.law,
