@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import datetime
 from textwrap import indent
 
 from axlebox.terminal import table
@@ -39,7 +40,7 @@ def _facts(status: Status) -> str:
 
 def _runs(status: Status) -> str:
     """Published runs, and among them the attempts that the warehouse has no row for."""
-    rows = {
+    rows: dict[datetime, tuple[object, ...]] = {
         attempt.started_at: (None, attempt.kind, attempt.outcome, None)
         for attempt in status.attempts
     }

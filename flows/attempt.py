@@ -9,6 +9,8 @@ from flows.runner import Runner, Say
 from schemas.errors import AxleboxError
 from schemas.project import Project
 from schemas.settings import load_settings
+from transforms.results.fitting import check_laws
+from transforms.trees.binding import bind_trees
 from warehouse.attempts import Attempt, run_lock
 
 
@@ -19,6 +21,8 @@ def attempting(project: Project, kind: str, say: Say) -> Iterator[Job]:
     with ExitStack() as lock:
         try:
             settings = load_settings(project)
+            check_laws(settings)  # these two should not wait for a server or a long ingest
+            bind_trees(project, settings)
             job = Job(project, settings, attempt, Runner(say))
             killed = lock.enter_context(run_lock(project, attempt, settings.run.wait_seconds, say))
             for earlier in killed:

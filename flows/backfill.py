@@ -14,6 +14,7 @@ from schemas.period import Period
 from schemas.project import Project
 from schemas.settings import Settings
 from transforms.cohorts.period import settle_period
+from transforms.results.feed.alerts import DAYS_PAST_RECORDS
 from warehouse.copies import open_draft, open_scratch
 from warehouse.history import Snapshot, put_snapshot, take_snapshot
 from warehouse.queries import fetch_value
@@ -66,7 +67,7 @@ def _backfill(job: Job, dates: list[date]) -> None:
 def _covered(job: Job, dates: list[date], period: Period, latest: date | None) -> list[date]:
     if dates[0] < period.observed_from:
         job.runner.say(f"The records begin on {period.observed_from}: earlier dates are left out")
-    if latest and (dates[-1] - latest).days > job.settings.alerts.stale_after_days:
+    if latest and (dates[-1] - latest).days > DAYS_PAST_RECORDS:
         job.warn(
             f"The latest fault record is of {latest}. If later dates are not covered, "
             "their results make the fleet look better than it is."

@@ -96,7 +96,7 @@ def _judge_freshness(status: Status, project: Project, settings: dict[str, Any])
     now = datetime.now(UTC)
     if latest := status.latest_record_on:
         status.days_since_latest_record = days = max(0, (now.date() - latest).days)
-        status.is_stale = days > settings["alerts"]["stale_after_days"]
+        status.is_stale = 0 < settings["alerts"]["stale_after_days"] < days
         if status.is_stale:
             status.warnings.append(f"The feed is stale: its latest record is {days:,} days old.")
     status.warnings += [

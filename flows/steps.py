@@ -9,10 +9,6 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from transforms.results.analyses import ANALYSES
-from transforms.results.fitting import fit_studies
-from transforms.trees.binding import bind_trees
-
 import reports
 from flows.job import Job
 from flows.progress import counted
@@ -24,7 +20,9 @@ from schemas.settings import Settings
 from transforms import ingest
 from transforms.cohorts.build import build_cohorts
 from transforms.cohorts.period import settle_period
+from transforms.results.analyses import ANALYSES
 from transforms.results.context import Context
+from transforms.results.fitting import fit_studies
 from warehouse.audit import audit
 from warehouse.copies import Draft, open_draft
 from warehouse.queries import Connection
@@ -40,8 +38,6 @@ def refuse_future(option: str, day: date | None) -> None:
 
 def nightly(job: Job, as_of: date | None, force: bool) -> None:
     """Load what is new in the inbox, compute everything again, and publish it."""
-    refuse_future("as_of", as_of)
-    bind_trees(job.project, job.settings)  # a wrong tree should not wait for the whole ingest
     with open_draft(job.project, job.settings.run, job.runner.say) as draft:
         db, run_id = draft.db, next_run_id(draft.db)
         overruled = load_inbox(job, db, run_id, force)

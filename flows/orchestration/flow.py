@@ -14,13 +14,14 @@ from flows.job import Job
 from flows.orchestration.api import any_api
 from flows.orchestration.artifact import create_summary
 from flows.orchestration.tasks import PrefectRunner, dask_cluster
-from flows.steps import nightly
+from flows.steps import nightly, refuse_future
 from schemas.project import Project
 
 
 @flow(name="axlebox-run", persist_result=False)
 def nightly_run(project: str, as_of: date | None = None, force: bool = False) -> None:
     """Load the inbox of the project in this folder, compute the indicators and publish them."""
+    refuse_future("as_of", as_of)
     say = partial(print, file=sys.stderr, flush=True)
     with attempting(Project(Path(project).resolve()), "run", say) as job:
         _as_tasks(job, partial(nightly, as_of=as_of, force=force))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from prefect import Task, task
+from prefect import Task
 from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import TaskRunner
 from prefect.utilities.annotations import quote
@@ -55,7 +55,7 @@ def _apply(call: tuple[Callable[[Any], Any], Any]) -> Any:
 
 def _task(function: Callable[..., Any], name: str, **options: Any) -> Task[..., Any]:
     # Results are fleet data or open connections: neither is to be hashed or stored.
-    named: Task[..., Any] = task(
+    return Task(
         function,
         name=name,
         task_run_name=name.replace("{", "{{").replace("}", "}}"),
@@ -63,7 +63,6 @@ def _task(function: Callable[..., Any], name: str, **options: Any) -> Task[..., 
         persist_result=False,
         **options,
     )
-    return named
 
 
 @contextmanager
@@ -73,7 +72,7 @@ def dask_cluster(address: str | None) -> Iterator[TaskRunner[Any] | None]:
         yield None
         return
     try:
-        from prefect_dask import DaskTaskRunner
+        from prefect_dask.task_runners import DaskTaskRunner
     except ImportError:
         raise UsageError(
             "run.dask_scheduler is set, which needs the extra `dask`: install axlebox[dask]."

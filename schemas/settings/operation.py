@@ -61,8 +61,8 @@ class Run(Section):
 class FeedAlerts(Section):
     """When the feed itself raises an alert. None of these changes a number."""
 
-    stale_after_days: int = Field(7, ge=1)
-    """The feed is stale when its latest fault record is older than this."""
+    stale_after_days: int = Field(7, ge=0)
+    """The feed is stale when its latest fault record is older than this. 0 turns that off."""
     thin_month_share: float = Field(0.5, ge=0, le=1)
     """A month is thin with less than this share of the usual records. 0 turns the alert off."""
     max_unmatched_share: float = Field(0.05, ge=0, le=1)

@@ -11,6 +11,7 @@ from warehouse.queries import Connection, fetch_rows, load_sql
 
 Daily = Mapping[date, int]
 
+DAYS_PAST_RECORDS = 7
 _SHOWN_THIN_MONTHS = 12
 _FEW_UNMATCHED = 10
 _RECENT_DAYS = 30
@@ -44,7 +45,7 @@ def _daily(db: Connection, query: str) -> Daily:
 
 def _check_freshness(rows: Rows, context: Context, latest: date, today: date) -> None:
     days = (today - latest).days
-    if days > context.settings.alerts.stale_after_days:
+    if 0 < context.settings.alerts.stale_after_days < days:
         rows.alert("stale_feed", latest=latest, days=days)
 
 
@@ -68,7 +69,7 @@ def _check_end(rows: Rows, context: Context, seen: Daily, latest: date) -> date:
     as_of = context.period.as_of
     if latest > as_of:
         return as_of
-    if (days := (as_of - latest).days) > context.settings.alerts.stale_after_days:
+    if (days := (as_of - latest).days) > DAYS_PAST_RECORDS:
         rows.alert("as_of_past_records", latest=latest, days=days)
     if strays := find_strays(sorted(seen, reverse=True), seen):
         rows.alert(
