@@ -32,7 +32,9 @@ def choose(
     if pooled and pooled.params.get("shape") and (thinness := _why_thin(own, confidence)):
         borrowed = fit_with_shape(sample, pooled)
         if borrowed.status in ("ok", "no_failures"):
-            borrowed = borrowed.noting(f"The shape is that of the pooled cohort: {thinness}.")
+            borrowed = borrowed.noting(
+                f"The shape is the pooled one, {pooled.params['shape']:.4g}: {thinness}."
+            )
             return Choice((*fits.values(), borrowed), borrowed)
     chosen, rivals = _least_aic(fits, own) if law == BEST else (own, ())
     if rivals:

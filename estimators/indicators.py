@@ -46,7 +46,7 @@ class FittedCurve:
     is_extrapolated: Flags
 
 
-def _unit_free_mean(law: Distribution, _: Floats) -> Floats:
+def _mean_on_axis(law: Distribution, _: Floats) -> Floats:
     return law.law.to_axis(law.mean())[None]
 
 
@@ -58,7 +58,7 @@ _Figure = tuple[Callable[[Distribution, Floats], Floats], Callable[[Law, Floats]
 
 # Each figure on a scale that has no ends and rises with it, and the way back from that scale.
 _FIGURES: dict[str, _Figure] = {
-    "mean_life": (_unit_free_mean, Law.from_axis),
+    "mean_life": (_mean_on_axis, Law.from_axis),
     "gamma_life": (
         lambda law, gamma: law.location + law.spread * law.law.z_at(-np.log(gamma / 100)),
         Law.from_axis,
@@ -173,9 +173,9 @@ def _figures(
         limits = np.array(region.limits(values))
         rows[1:] = np.where(np.isfinite(limits), limits, np.nan)
     figures = back(fit.likelihood.law, rows)
-    # A normal law can put a life below zero, which is no age at all.
-    is_number = np.isfinite(figures) & ((figures > 0) if "life" in name else True)
-    value, lower, upper = np.where(is_number, figures, np.nan)
+    if "life" in name:  # a normal law can put a life below zero, which is no age at all
+        figures = np.where(figures <= 0, [[np.nan], [np.nan], [0.0]], figures)
+    value, lower, upper = np.where(np.isfinite(figures), figures, np.nan)
     return value, lower, upper
 
 

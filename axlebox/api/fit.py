@@ -153,7 +153,7 @@ class LifeFit:
         gives (lambda, d). A Weibull shape that the fit holds or borrows is held here too.
         """
         prior, sample = bayes.Prior(mean, sd, a_max, cells), self._fit.sample
-        shape = self._fit.held_spread and 1 / self._fit.held_spread
+        shape = self.params.get("shape") if self._fit.held_spread else None
         found = [bayes.refine(sample, prior, shape, self.confidence)]
         if self._mode is not None:
             found += [bayes.refine_by_components(sample, self._mode, prior, shape, self.confidence)]
@@ -207,16 +207,15 @@ def fit(
     """
     check_confidence(confidence)
     if shape is not None and (law != "weibull" or pooled is not None):
-        raise ValueError(
-            "shape holds the Weibull shape, so it takes no other law and no pooled fit"
-        )
+        raise ValueError("a held shape goes with the Weibull law only, and with no pooled fit")
     if mode is not None and count is None:
         count = np.ones(np.shape(time))  # keeps the rows in line with their modes
     sample = Sample.of(time, event, entry, count)
     labels = None if mode is None else modes(mode, sample.is_failure)
     if shape is not None:
         return _result(_holding(sample, shape), confidence, labels)
-    return _result(choose(sample, law, pooled and pooled._lender(), confidence), confidence, labels)
+    lender = pooled._lender() if pooled else None
+    return _result(choose(sample, law, lender, confidence), confidence, labels)
 
 
 def _holding(sample: Sample, shape: float) -> Choice:

@@ -38,17 +38,19 @@ def kolmogorov_calibrated(
     if table.failed_by_cell.sum() < LEAST_FAILURES or table.failed_by_cell.size < _LEAST_CELLS:
         return FitTest(NAME, message="The lives were watched too briefly, or dated too coarsely.")
     least = least_at_risk(fit.sample)
-    (gaps,) = _gaps(fit, table, least, *table.observed())
-    gap = float(gaps.max())
-    null = _null_gaps(fit, table, least, gap, random)
+    (gaps,), (error,) = _gaps(fit, table, least, *table.observed())
+    if not error > 0:
+        return FitTest(NAME, message="Too few lives were at risk at any one age.")
+    gap, ratio = float(gaps.max()), _ratio(gaps, error)
+    null = _null_ratios(fit, table, least, ratio, random)
     rank = int(LEVEL * (null.size + 1) + 1e-9)
     if not rank:
         return FitTest(NAME, message="The fitted law seldom gives enough failures to test.")
-    exceeding = int((null >= gap).sum())
+    exceeding = int((null >= ratio).sum())
     return FitTest(
         NAME,
         gap * sqrt(sample.lives),
-        float(np.sort(null)[-rank]) * sqrt(sample.lives),
+        float(np.sort(null)[-rank] * error) * sqrt(sample.lives),
         (exceeding + 1) / (null.size + 1),
         exceeding < rank,
         gap,
@@ -57,29 +59,41 @@ def kolmogorov_calibrated(
     )
 
 
-def _null_gaps(
-    fit: Fit, table: LifeTable, least: float, gap: float, random: np.random.Generator
+def _null_ratios(
+    fit: Fit, table: LifeTable, least: float, ratio: Floats, random: np.random.Generator
 ) -> Floats:
-    """The largest gap of each replicate, in batches until more would not change the verdict."""
+    """The ratio of each replicate, in batches until more would not change the verdict."""
     null = np.zeros(0)
     for count in _BATCHES:
         failures, at_risk = table.simulated(count, random)
         is_testable = failures.sum(axis=1) >= LEAST_FAILURES
         if not is_testable.any():
             break
-        gaps = _gaps(fit, table, least, failures[is_testable], at_risk[is_testable])
-        null = np.append(null, gaps.max(axis=1))
-        exceeding = int((null >= gap).sum())
+        ratios = _ratio(*_gaps(fit, table, least, failures[is_testable], at_risk[is_testable]))
+        null = np.append(null, ratios[np.isfinite(ratios)])
+        exceeding = int((null >= ratio).sum())
         if min(bdtr(exceeding, null.size, LEVEL), bdtrc(exceeding - 1, null.size, LEVEL)) < _DOUBT:
             break
     return null
 
 
-def _gaps(fit: Fit, table: LifeTable, least: float, failures: Floats, at_risk: Floats) -> Floats:
-    """|Kaplan-Meier - the refitted law| at the end of each cell, for each row of counts."""
+def _ratio(gaps: Floats, error: Floats) -> Floats:
+    """The largest gap in units of its own noise, rounded so that equal tables tie.
+
+    Raw gaps grow with the number of failures, which varies between replicates: with few
+    failures, a test on raw gaps rejects a true law far less often than its level says.
+    """
+    return np.asarray(np.round(gaps.max(axis=-1) / error, 9))
+
+
+def _gaps(
+    fit: Fit, table: LifeTable, least: float, failures: Floats, at_risk: Floats
+) -> tuple[Floats, Floats]:
+    """For each row: |Kaplan-Meier - the refitted law| by cell, and its largest standard error."""
     hazard = refit(fit.likelihood.law, table.z, failures, at_risk, fit.held_spread is None)
     is_counted = at_risk >= least
-    observed = np.cumprod(1 - np.where(is_counted, failures / at_risk, 0), axis=1)
-    fitted = np.exp(-np.cumsum(np.where(is_counted, hazard, 0), axis=1))
-    # Equal tables must tie, whatever their batch.
-    return np.asarray(np.round(abs(observed - fitted), 12))
+    share, hazard = np.where(is_counted, 1 / at_risk, 0), np.where(is_counted, hazard, 0)
+    observed = np.cumprod(1 - failures * share, axis=1)
+    fitted = np.exp(-np.cumsum(hazard, axis=1))
+    variance = fitted**2 * np.cumsum(hazard * share, axis=1)
+    return abs(observed - fitted), np.sqrt(variance.max(axis=1))

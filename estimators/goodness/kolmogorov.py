@@ -13,7 +13,7 @@ from estimators.law import Distribution, quiet
 from estimators.sample import Sample
 
 _LENIENT = "Its table ignores censoring and fitting, so it seldom rejects; see the calibrated test."
-_LATE = "Its table does not hold with late entry; see the calibrated test."
+_LATE = "Its table does not hold with late entry."
 
 
 @quiet
@@ -31,15 +31,12 @@ def kolmogorov(fit: Fit) -> FitTest:
         gaps = _gaps_with_late_entry(sample, fit.distribution)
     gap = float(gaps.max())
     statistic, critical = gap * sqrt(sample.lives), float(special.kolmogi(LEVEL))
+    age = float(sample.failed.age[gaps.argmax()])
+    if sample.late_entries:  # far fewer than all the lives are at risk, so the table misleads
+        return FitTest("kolmogorov", statistic, critical, None, None, gap, age, message=_LATE)
+    p_value, is_rejected = float(special.kolmogorov(statistic)), statistic > critical
     return FitTest(
-        "kolmogorov",
-        statistic,
-        critical,
-        float(special.kolmogorov(statistic)),
-        statistic > critical,
-        gap,
-        float(sample.failed.age[gaps.argmax()]),
-        message=_LATE if sample.late_entries else _LENIENT,
+        "kolmogorov", statistic, critical, p_value, is_rejected, gap, age, None, _LENIENT
     )
 
 

@@ -1,0 +1,55 @@
+"""The probability plot of `axlebox fit --plot`."""
+
+from pathlib import Path
+
+import numpy as np
+
+from axlebox.api.fit import LifeFit
+from estimators.arrays import Floats
+from estimators.fit import POOLED_SHAPE
+from estimators.indicators import FittedCurve
+from reports import probability_plot
+from reports.paper import PAPERS
+from schemas.texts import significant
+
+
+def draw(path: Path, fitted: LifeFit, title: str) -> None:
+    """Johnson's positions, or Kaplan-Meier's with late entry, against the law and its bounds."""
+    ages, positions, footing = _observed(fitted)
+    line = fitted.curve()
+    params = (f"{name} {significant(x, 4)}" for name, x in fitted.params.items() if x)
+    summary = f"{fitted.law}: {', '.join(params)}." if fitted.status == "ok" else fitted.message
+    paper = "weibull" if fitted.law == POOLED_SHAPE or fitted.law not in PAPERS else fitted.law
+    probability_plot.draw(
+        path,
+        law=paper,
+        ages=ages[ages > 0],
+        positions=positions[ages > 0],
+        line_ages=line.age if line else (),
+        line=line.failure_probability if line else (),
+        band=_band(line) if line else None,
+        confidence=fitted.confidence,
+        title=title,
+        note=f"{summary} {footing}".strip(),
+    )
+
+
+def _band(line: FittedCurve) -> tuple[Floats, Floats]:
+    """An open bound runs off the paper."""
+    lower, upper = line.failure_probability_lower, line.failure_probability_upper
+    return np.nan_to_num(lower, nan=0), np.nan_to_num(upper, nan=1)
+
+
+def _observed(fitted: LifeFit) -> tuple[Floats, Floats, str]:
+    if ranks := fitted.johnson():
+        return ranks.age, ranks.failure_probability, ""
+    curve = fitted.kaplan_meier()
+    start = significant(curve.start_age)
+    if not curve.start_age:
+        return curve.age, curve.failure_probability, ""
+    line = fitted.curve([curve.start_age])
+    if fitted.status != "ok" or line is None:
+        return curve.age, curve.failure_probability, f"The points are given survival to {start}."
+    # Nobody was watched before the start, so the law supplies the share that failed by then.
+    positions = 1 - (1 - line.failure_probability) * (1 - curve.failure_probability)
+    return curve.age, positions, f"The points start from the law's value at age {start}."
