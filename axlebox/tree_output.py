@@ -1,8 +1,8 @@
 """What `axlebox tree` prints."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import zip_longest
-from textwrap import fill
 from typing import Any
 
 from axlebox.api.tree import Sort, TreeAnalysis
@@ -16,9 +16,9 @@ WIDEST_MATRIX = 12
 MEASURES = {
     "probability": "probability",
     "birnbaum": "Birnbaum",
-    "fussell_vesely": "Fussell-Vesely",
-    "risk_achievement": "achievement",
-    "risk_reduction": "reduction",
+    "fussell_vesely": "Fussell-\nVesely",
+    "risk_achievement": "risk\nachievement",
+    "risk_reduction": "risk\nreduction",
 }
 
 
@@ -36,7 +36,7 @@ def gather(
     analysis: TreeAnalysis, ages: Sequence[float], sort: Sort, limit: int, with_paths: bool
 ) -> Result:
     """The result as JSON shows it. The figures at its top level are for the last age."""
-    by_age = [_at_age(analysis, age) for age in ages or [analysis.mission_time]]
+    by_age = [_at_age(analysis, age) for age in ages] or [_at_age(analysis, analysis.mission_time)]
     age = by_age[-1]["age"]
     result = {
         "name": analysis.name,
@@ -82,7 +82,7 @@ def as_text(result: Result, limit: int) -> str:
         curve = [(_age(at["age"]), _chance(at["top_probability"])) for at in result["by_age"]]
         parts.append(table([result["clock"] or "age", "top probability"], curve, ["right"] * 2))
     if result["formula"]:
-        formula = fill(f"h(p) = {result['formula']}", WIDTH, subsequent_indent=" " * 7)
+        formula = _wrap("h(p) = ", result["formula"], " + " if " + " in result["formula"] else " ")
         parts.append(f"Reliability, with q an event's probability and p = 1 - q\n{formula}")
     if result["cut_sets"]:
         parts.append(_sets("Cut-set matrix", result["cut_sets"], result["minimal_cut_sets"]))
@@ -101,11 +101,9 @@ def _headline(result: Result) -> str:
         facts["Top probability"] = f"{_chance(result['top_probability'], 11)}{when}{unit}"
     facts["Minimal cut sets"] = _count_by_order(result)
     if "minimal_path_sets" in result:
-        facts["Minimal path sets"] = f"{result['minimal_path_sets']:,}"
+        facts["Minimal path sets"] = _count(result["minimal_path_sets"])
     lines = [": ".join(filter(None, [result["name"], result["label"]])), ""]
-    lines += [
-        fill(f"{name:19}{fact}", WIDTH, subsequent_indent=" " * 19) for name, fact in facts.items()
-    ]
+    lines += [_wrap(f"{name:19}", fact, ", ") for name, fact in facts.items()]
     lines += ["", "Events are taken as independent."]
     if result["assumed_shares"]:
         lines.append("The split of one hazard by fixed shares is an assumption, not a finding.")
@@ -118,10 +116,12 @@ def _count_by_order(result: Result) -> str:
         return "0: the house events rule the top event out"
     if 0 in orders:
         return "1, which is empty: the house events make the top event certain"
-    counts = [f"{count:,} of order {order}" for order, count in orders.items()]
+    if len(orders) == 1:
+        return f"{_count(total)}, of order {min(orders)}"
+    counts = [f"{_count(count)} of order {order}" for order, count in orders.items()]
     if higher := total - sum(orders.values()):
-        counts.append(f"{higher:,} of higher orders")
-    return f"{total:,} ({', '.join(counts)})"
+        counts.append(f"{_count(higher)} of higher orders")
+    return f"{_count(total)} ({', '.join(counts)})"
 
 
 def _sets(title: str, sets: Sequence[Result], total: int) -> str:
@@ -131,7 +131,7 @@ def _sets(title: str, sets: Sequence[Result], total: int) -> str:
     if len(widths) > WIDEST_MATRIX:
         widths = [0] * len(widths)
     rows = [
-        (rank, _chance(found["probability"]), " ".join(map(str.ljust, found["events"], widths)))
+        (rank, _chance(found["probability"]), "  ".join(map(str.ljust, found["events"], widths)))
         for rank, found in enumerate(sets, 1)
     ]
     body = table(["", "probability", "events"], rows, ["right", "right", "left"])
@@ -147,13 +147,28 @@ def _importances(events: Sequence[Result], limit: int) -> str:
     ]
     align: list[Any] = ["left"] * len(texts) + ["right"] * len(MEASURES)
     body = table([*texts, *MEASURES.values()], rows, align)
-    return (
-        f"Importance, with risk achievement and reduction{_extent(len(shown), len(events))}\n{body}"
-    )
+    return f"Importance{_extent(len(shown), len(events))}\n{body}"
+
+
+def _wrap(heading: str, text: str, joint: str) -> str:
+    """The text beside its heading, in lines that break only at a joint."""
+    first, *rest = text.split(joint)
+    lines = [heading + first]
+    for piece in rest:
+        if len(lines[-1] + joint + piece) < WIDTH:
+            lines[-1] += joint + piece
+        else:
+            lines[-1] += joint.rstrip()
+            lines.append(" " * len(heading) + piece)
+    return "\n".join(lines)
 
 
 def _extent(shown: int, total: int) -> str:
-    return "" if shown == total else f" (the first {shown:,} of {total:,}; see --limit)"
+    return "" if shown == total else f" (the first {shown:,} of {_count(total)}; see --limit)"
+
+
+def _count(count: int) -> str:
+    return f"{count:,}" if count < 10**15 else f"{Decimal(count):.3e}"
 
 
 def _age(age: float) -> str:

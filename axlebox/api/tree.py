@@ -151,7 +151,7 @@ class TreeAnalysis:
             shown = dict(zip(self.events, self._chances([age]).failed[:, 0].tolist(), strict=True))
             shown[self.top] = self.probability(age).item()
             when = f" at age {age:,.10g} {self.clock or ''}".rstrip() if self.depends_on_age else ""
-            notes.append(f"Probabilities{when}, for independent events.")
+            notes.append(f"The figures are probabilities{when}; events are taken as independent.")
         return draw_tree(outline(self._tree), shown, caption=" ".join(notes))
 
     def to_xml(self) -> str:

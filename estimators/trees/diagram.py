@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
-from oxidd.protocols import BooleanFunction
+from oxidd.bdd import BDDFunction
+from oxidd.zbdd import ZBDDFunction
 
 from estimators.trees.errors import TreeError
 
@@ -16,7 +17,7 @@ CELLS_PER_SWEEP = 2_000_000
 FALSE, TRUE = 0, 1
 
 Indices = NDArray[np.intp]
-Function = TypeVar("Function", bound=BooleanFunction)
+Function = TypeVar("Function", bound=BDDFunction | ZBDDFunction)
 
 
 def too_large() -> TreeError:
@@ -71,7 +72,7 @@ def copy_out(
     for function in found:  # grows as it is read: a breadth-first walk
         if cofactors := function.cofactors():
             events.append(function.node_var() or 0)
-            for child in cofactors:
+            for child in cast("tuple[Function, Function]", cofactors):
                 children.append(places.setdefault(child, len(found)))
                 if children[-1] == len(found):
                     found.append(child)

@@ -1,14 +1,11 @@
 """Where each node goes: rows from the top gate down, and columns for long runs of events."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import ceil, sqrt
-from typing import Any
 
-from reports.tree_drawing.wording import Wording, word
-
-Node = Mapping[str, Any]
+from reports.tree_drawing.wording import Node, Wording, Wordings
 
 MAX_EVENTS_IN_A_ROW = 6
 LETTERS_IN_A_BOX, LETTERS_IN_A_COLUMN = 17, 32
@@ -17,6 +14,7 @@ LEAST_BOX_WIDTH = 48
 SYMBOL_HEIGHT = 46
 """From a box to the foot of the symbol under it."""
 ROW_GAP = 30
+TRANSFER_OFFSET = 44
 COLUMN_INDENT = 44
 """From a column's line to its texts, with the symbols between."""
 LEAST_ENTRY_HEIGHT = 28
@@ -61,11 +59,9 @@ class Column(Shape):
         return [max(LEAST_ENTRY_HEIGHT, wording.height + PADDING) for _, wording in self.entries]
 
 
-def lay_out(
-    nodes: Sequence[Node], probabilities: Mapping[str, float | None], language: str
-) -> list[Shape]:
+def lay_out(nodes: Sequence[Node], wordings: Wordings) -> list[Shape]:
     """The shapes, each after the one it hangs from. The first is the top gate, at (0, 0)."""
-    shapes = _unfold(nodes, probabilities, language)
+    shapes = _unfold(nodes, wordings)
     _place_rows(shapes)
     for shape in reversed(shapes):
         _measure(shape)
@@ -81,20 +77,16 @@ def bottom(shape: Shape) -> float:
     return shape.y + sum(shape.entry_heights) if isinstance(shape, Column) else shape.y
 
 
-def _unfold(
-    nodes: Sequence[Node], probabilities: Mapping[str, float | None], language: str
-) -> list[Shape]:
+def _unfold(nodes: Sequence[Node], wordings: Wordings) -> list[Shape]:
     """Breadth first, so a shared gate is opened where it is nearest to the top."""
     by_name = {node["node"]: node for node in nodes}
     opened: set[str] = set()
 
-    def wording(node: Node, letters: int) -> Wording:
-        return word(node, probabilities.get(node["node"]), language, letters)
-
     def box(node: Node, depth: int) -> Box:
         is_repeat = bool(node.get("inputs")) and node["node"] in opened
         opened.add(node["node"])
-        return Box(depth, node=node, wording=wording(node, LETTERS_IN_A_BOX), is_repeat=is_repeat)
+        wording = wordings.of(node, LETTERS_IN_A_BOX)
+        return Box(depth, node=node, wording=wording, is_repeat=is_repeat)
 
     shapes: list[Shape] = [box(nodes[0], 0)]
     for parent in shapes:  # grows as it is read
@@ -104,7 +96,7 @@ def _unfold(
         events = [node for node in inputs if not node.get("inputs")]
         if len(events) > MAX_EVENTS_IN_A_ROW:
             inputs = [node for node in inputs if node.get("inputs")]
-            entries = [(node, wording(node, LETTERS_IN_A_COLUMN)) for node in events]
+            entries = [(node, wordings.of(node, LETTERS_IN_A_COLUMN)) for node in events]
             parent.children += _columns(entries, parent.depth + 1)
         parent.children += [box(node, parent.depth + 1) for node in inputs]
         shapes += parent.children
@@ -144,5 +136,6 @@ def _measure(shape: Shape) -> None:
         middle = last.x / 2
         for child in shape.children:
             child.x -= middle
-        shape.left = max(shape.left, first.left - first.x)
-        shape.right = max(shape.right, last.x + last.right)
+        # The wider gap sets a gate's inputs apart from its neighbour's.
+        shape.left = max(shape.left, first.left - first.x) + GAP / 2
+        shape.right = max(shape.right, last.x + last.right, TRANSFER_OFFSET + GAP) + GAP / 2

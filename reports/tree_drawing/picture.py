@@ -7,13 +7,13 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 from reports.tree_drawing.layout import (
     COLUMN_INDENT,
     ROW_GAP,
+    TRANSFER_OFFSET,
     Box,
     Column,
-    Node,
     bottom,
     lay_out,
 )
-from reports.tree_drawing.wording import LINE_HEIGHT, Wording, text_width
+from reports.tree_drawing.wording import LINE_HEIGHT, Node, Wording, Wordings, text_width
 
 INK, LINE, PAPER, FIGURE = "#1f2933", "#52606d", "#ffffff", "#1d5a96"
 GATE_FILL, EVENT_FILL, BOX_FILL = "#dbe8f5", "#fdf0d5", "#f5f7fa"
@@ -43,7 +43,7 @@ def draw_tree(
     in the nodes that they name. A gate that feeds several is opened once; elsewhere it has a
     transfer triangle, whose number stands beside the opened gate too.
     """
-    shapes = lay_out(nodes, probabilities or {}, language)
+    shapes = lay_out(nodes, Wordings(nodes, probabilities or {}, language))
     top = shapes[0]
     width = max(top.left + top.right, LEAST_CAPTION_WIDTH if caption else 0)
     lines = wrap(caption, int(width * len(caption) / (text_width(caption) or 1) * 0.95) or 1)
@@ -53,9 +53,7 @@ def draw_tree(
     svg = _canvas(left - MARGIN, -MARGIN, width + 2 * MARGIN, height + 2 * MARGIN)
     wires = _add(svg, "path", fill="none", stroke=LINE)
 
-    repeated = (
-        shape.node["node"] for shape in shapes if isinstance(shape, Box) and shape.is_repeat
-    )
+    repeated = (box.node["node"] for box in shapes if isinstance(box, Box) and box.is_repeat)
     transfers = {name: str(number) for number, name in enumerate(dict.fromkeys(repeated), 1)}
     segments = []
     for shape in shapes:
@@ -96,8 +94,8 @@ def _draw_box(svg: Element, box: Box, transfer: str | None) -> list[str]:
         wires += [f"M{x} {_round(box.y + symbol_y)}V{bus}M{first} {bus}H{last}"]
         wires += [f"M{_round(child.x)} {bus}V{_round(child.y)}" for child in box.children]
     if transfer:
-        _symbol(group, "transfer", 42, symbol_y + 2, transfer)
-        wires += [f"M{x} {_round(box.y + box.height + STEM / 2)}h42v{STEM // 2 + 2}"]
+        _symbol(group, "transfer", TRANSFER_OFFSET, symbol_y + 6, transfer)
+        wires += [f"M{x} {_round(box.y + symbol_y + 20)}h{TRANSFER_OFFSET}"]
     return wires
 
 
@@ -128,9 +126,7 @@ def _symbol(
     fill = {"basic": EVENT_FILL, "house": EVENT_FILL, "transfer": PAPER}.get(kind, GATE_FILL)
     _add(symbol, "path", d=OUTLINES[kind], fill=fill, stroke=INK, stroke_width=1.2)
     if mark:
-        _add(
-            symbol, "text", mark, y=26 if kind == "and" else 24, text_anchor="middle", font_size=11
-        )
+        _add(symbol, "text", mark, y=25, text_anchor="middle", font_size=11)
 
 
 def _group(svg: Element, wording: Wording, x: float, y: float, **attributes: str) -> Element:

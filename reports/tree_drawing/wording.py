@@ -1,12 +1,15 @@
 """What is written in a node, and how much room it takes."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from textwrap import wrap
 from typing import Any
 from unicodedata import east_asian_width
 
 from schemas.texts import catalogue
+
+Node = Mapping[str, Any]
 
 LINE_HEIGHT = 15
 MAX_LINES = 5
@@ -29,18 +32,28 @@ class Wording:
         return LINE_HEIGHT * (len(self.lines) + len(self.details))
 
 
-def word(
-    node: Mapping[str, Any], probability: float | None, language: str, letters: int
-) -> Wording:
-    """The node's texts in lines of so many letters. `full` has whatever had to be cut."""
-    name = node["node"]
-    label = (language == "ru" and node.get("label_ru")) or node.get("label") or name
-    details = [] if probability is None else [_probability(probability, language)]
-    return Wording(
-        wrap(label, letters, max_lines=MAX_LINES, placeholder="…") or [name],
-        details,
-        name if label == name else f"{name}: {label}",
-    )
+class Wordings:
+    """Words the nodes of one tree in one language."""
+
+    def __init__(
+        self, nodes: Sequence[Node], probabilities: Mapping[str, float | None], language: str
+    ) -> None:
+        self._probabilities, self._language = probabilities, language
+        self._uses = Counter(self._label(node) for node in nodes)
+
+    def of(self, node: Node, letters: int) -> Wording:
+        """The node's texts in lines of so many letters. `full` has whatever had to be cut."""
+        name, label = node["node"], self._label(node)
+        lines = wrap(label, letters, max_lines=MAX_LINES, placeholder="…") or [name]
+        if self._uses[label] > 1 and label != name:  # or two events would look like a shared one
+            lines += wrap(f"({name})", letters, max_lines=2, placeholder="…")
+        probability = self._probabilities.get(name)
+        details = [] if probability is None else [_probability(probability, self._language)]
+        return Wording(lines, details, name if label == name else f"{name}: {label}")
+
+    def _label(self, node: Node) -> str:
+        translated = node.get("label_ru") if self._language == "ru" else None
+        return str(translated or node.get("label") or node["node"])
 
 
 def text_width(text: str) -> float:

@@ -107,7 +107,7 @@ def _check_studies(bound: BoundTree, studies: Mapping[str, Study]) -> None:
             values = [getattr(studies[name], key) for name in (first, other)]
             if values[0] != values[1]:
                 raise TreeError(
-                    f"its studies must share a {key}, but {first!r} has {values[0]!r} "
+                    f"its studies must share their {key}, but {first!r} has {values[0]!r} "
                     f"and {other!r} has {values[1]!r}"
                 )
 

@@ -1,5 +1,6 @@
 """The short TOML form of a fault tree, for people to write."""
 
+import sys
 import tomllib
 from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
@@ -150,7 +151,9 @@ def _labels(table: Table) -> dict[str, Any]:
 def _number(value: Any, key: str) -> float:
     if type(value) not in (int, float):
         raise TreeError(f"{key} must be a number, not {value!r}")
-    return float(str(value))  # by way of text, a vast integer becomes inf and is refused later
+    if not abs(value) <= sys.float_info.max:
+        raise TreeError(f"{key} must be a finite number")
+    return float(value)
 
 
 def _get(table: Table, key: str, kind: type[T]) -> T | None:
