@@ -239,7 +239,7 @@ EFFECTS = Result(
     (
         STUDY,
         Column("attribute", "VARCHAR", "The column, such as `plant`."),
-        Column("level", "VARCHAR", "One of its values; NULL for the lives that have none."),
+        Column("level", "VARCHAR", "One of its values, or `(none)` for the lives that have none."),
         Column("reference", "VARCHAR", "The level that it is set against."),
         LIVES,
         FAILURES,

@@ -1,0 +1,1 @@
+"""The mathematics of forecasts, failure flow, repair intervals and comparisons."""

@@ -1,0 +1,54 @@
+"""From indicators to decisions: forecasts, failure flow, repair intervals and comparisons."""
+
+from transforms.results.context import Context, FittedStudy
+from transforms.results.decisions.alerts import add_change_alerts
+from transforms.results.decisions.car_risks import add_car_risks
+from transforms.results.decisions.comparisons import add_comparisons, compare_cohorts
+from transforms.results.decisions.demand import add_demand
+from transforms.results.decisions.effects import add_effects
+from transforms.results.decisions.fleet import car_groupings, staged_fleet
+from transforms.results.decisions.flow import add_flow
+from transforms.results.decisions.forecasts import add_forecasts
+from transforms.results.decisions.mean_cumulative import add_mean_cumulative, watched_ages
+from transforms.results.decisions.repair_intervals import add_repair_intervals
+from transforms.results.decisions.uncouplings import Uncouplings
+from transforms.results.rows import Rows
+
+
+def analyse(context: Context) -> Rows:
+    """Reads `indicators` and `norms`, and their history as it was before this run."""
+    rows = Rows()
+    for study in context.studies.values():
+        _add_first_failures(rows, context, study)
+    _add_repeated_failures(rows, context)
+    return rows
+
+
+def _add_first_failures(rows: Rows, context: Context, study: FittedStudy) -> None:
+    db, settings = context.db, study.settings
+    if not study.cohorts:
+        return
+    findings = compare_cohorts(study)
+    add_comparisons(rows, study.name, findings)
+    add_change_alerts(rows, db, study.name)
+    add_forecasts(rows, study)
+    add_car_risks(rows, db, study, findings)
+    if settings.costs:
+        add_repair_intervals(rows, db, study, settings.costs)
+    if settings.effects:
+        add_effects(rows, db, study.name, settings, context.period.as_of)
+
+
+def _add_repeated_failures(rows: Rows, context: Context) -> None:
+    db, studies = context.db, context.settings.studies
+    with staged_fleet(db, studies.values(), context.period):
+        uncouplings, cars = Uncouplings(db, context.period), watched_ages(db)
+        for name, study in studies.items():
+            groupings = car_groupings(db, study)
+            if not groupings:
+                continue
+            flows = [uncouplings.flow(grouping) for grouping in groupings]
+            for flow in flows:
+                add_flow(rows, name, flow, study.confidence)
+            add_demand(rows, name, study, flows[0])
+            add_mean_cumulative(rows, db, name, cars, groupings, study.confidence)

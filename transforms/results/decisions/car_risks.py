@@ -1,0 +1,124 @@
+"""Rows of `car_risks`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+
+from estimators.decisions.forecast import chance_bounds
+from estimators.decisions.running import Running, failure_chance
+from estimators.fit import Fit
+from schemas.period import DAYS_PER_MONTH
+from schemas.settings import Study
+from schemas.tables.decisions import CAR_RISKS
+from transforms.cohorts.cohort import POOLED
+from transforms.cohorts.membership import cohort_sql
+from transforms.results.context import FittedStudy
+from transforms.results.decisions.cells import bounded
+from transforms.results.decisions.comparisons import Finding
+from transforms.results.decisions.forecasts import running_lives
+from transforms.results.decisions.queries import fetch_frame, sql
+from transforms.results.rows import Rows
+from warehouse.queries import Connection
+
+# Risks that differ only by rounding are equal.
+DECIMALS = 13
+# Bounds take a few kilobytes for each car while they are computed.
+CARS_AT_ONCE = 10_000
+
+
+def add_car_risks(
+    rows: Rows, db: Connection, study: FittedStudy, findings: Sequence[Finding]
+) -> None:
+    """A cohort's own fit speaks for its cars only if the cohort is shown to differ."""
+    settings = study.settings
+    if not settings.ranked_cars:
+        return
+    distinct = sorted(
+        (x for x in findings if x.verdict in ("worse", "better") and _is_fitted(study, x.cohort)),
+        key=lambda finding: -(finding.comparison.chi_square or 0),
+    )
+    cars = _running_cars(db, study, distinct)
+    for months in settings.months_ahead:
+        days = months * DAYS_PER_MONTH
+        riskiest = [
+            _riskiest(of_cohort, study.fits[cohort], settings, days).with_columns(
+                cohort=pl.lit(cohort)
+            )
+            for cohort, of_cohort in cars.items()
+        ]
+        if not riskiest:
+            return
+        ranked = _top(pl.concat(riskiest), settings).with_row_index("rank", offset=1)
+        for (cohort,), of_cohort in ranked.group_by("cohort", maintain_order=True):
+            for some in of_cohort.iter_slices(CARS_AT_ONCE):
+                _add_ranked(rows, study, str(cohort), months, some)
+
+
+def _is_fitted(study: FittedStudy, cohort: str) -> bool:
+    return study.fits[cohort].distribution is not None
+
+
+def _running_cars(
+    db: Connection, study: FittedStudy, distinct: Sequence[Finding]
+) -> dict[str, pl.DataFrame]:
+    """The running cars, each under the first of its cohorts that is distinct, or under `all`."""
+    cohorts = [*(finding.cohort for finding in distinct), POOLED]
+    labels = cohort_sql(study.settings)
+    groupings = sorted({finding.grouped_by for finding in distinct})
+    joined = {f"by_{number}": labels[grouping] for number, grouping in enumerate(groupings)}
+    query = sql(
+        "running_cars",
+        places=", ".join([str(len(distinct)), *(f"{name}.place" for name in joined)]),
+        joins=" ".join(f"LEFT JOIN listed AS {x} ON {x}.cohort = {joined[x]}" for x in joined),
+    )
+    cars = fetch_frame(db, query, study=study.name, cohorts=cohorts)
+    by_cohort = {
+        cohorts[x]: of_x for (x,), of_x in cars.partition_by("place", as_dict=True).items()
+    }
+    return {cohort: by_cohort[cohort] for cohort in by_cohort if _is_fitted(study, cohort)}
+
+
+def _running(cars: pl.DataFrame, study: Study) -> Running:
+    age, km_per_day = cars["age"].to_numpy(), cars["km_per_day"].to_numpy()
+    return running_lives(study, age, km_per_day, np.ones(cars.height))
+
+
+def _riskiest(cars: pl.DataFrame, fit: Fit, study: Study, days: float) -> pl.DataFrame:
+    assert fit.distribution is not None
+    running = _running(cars, study)
+    risk = failure_chance(fit.distribution, running.age, running.age_after(days)).round(DECIMALS)
+    least = (
+        np.partition(risk, -study.ranked_cars)[-study.ranked_cars]
+        if risk.size > study.ranked_cars
+        else 0
+    )
+    return cars.with_columns(risk=risk).filter((risk >= least) & (risk > 0))
+
+
+def _top(cars: pl.DataFrame, study: Study) -> pl.DataFrame:
+    return (
+        cars.lazy()
+        .sort(["risk", "car_number"], descending=[True, False])
+        .head(study.ranked_cars)
+        .collect()
+    )
+
+
+def _add_ranked(
+    rows: Rows, study: FittedStudy, cohort: str, months: int, cars: pl.DataFrame
+) -> None:
+    fit, running = study.fits[cohort], _running(cars, study.settings)
+    end = running.age_after(months * DAYS_PER_MONTH)
+    lower, upper = chance_bounds(fit, running.age, end, study.settings.confidence)
+    rows.add(
+        CAR_RISKS,
+        study=study.name,
+        months_ahead=months,
+        rank=cars["rank"].to_numpy(),
+        car_number=cars["car_number"].to_numpy(),
+        cohort=cohort,
+        age=running.age,
+        **bounded("failure_probability", (cars["risk"].to_numpy(), lower, upper)),
+        extrapolated=end > fit.sample.oldest_age,
+    )

@@ -1,0 +1,16 @@
+-- Grain: one row per stratum, component and month, from 0, in which a watched car was uncoupled.
+WITH counted AS (
+    SELECT stratum, component, occurred_on,
+           if(released_on <= $as_of, released_on - occurred_on, NULL) AS days
+    FROM ({uncouplings})
+    JOIN fleet USING (car_number)
+    WHERE occurred_on BETWEEN first_day AND last_day
+)
+SELECT stratum, component, datediff('month', $observed_from, occurred_on)::INTEGER AS month,
+       count(*) AS uncouplings,
+       count_if(day(occurred_on) = 1)::BIGINT AS on_first_day,
+       count(days) AS released,
+       coalesce(sum(days), 0)::DOUBLE AS repair_days,
+       coalesce(sum(days * days), 0)::DOUBLE AS squared_repair_days
+FROM counted
+GROUP BY ALL

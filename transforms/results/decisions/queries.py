@@ -1,0 +1,27 @@
+"""This package's SQL files, and their rows as arrays."""
+
+from typing import Any
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from warehouse.queries import Connection, load_sql
+
+Columns = dict[str, NDArray[Any]]
+
+
+def sql(name: str, /, **fragments: str) -> str:
+    """The query `<name>.sql`, with other SQL in place of its `{fragments}`."""
+    return load_sql(__package__, name).format(**fragments)
+
+
+def fetch_frame(db: Connection, query: str, /, **parameters: Any) -> pl.DataFrame:
+    """A query's result, for one with much text, which is slow to put into arrays."""
+    return db.sql(query, params=parameters).pl()
+
+
+def fetch_columns(db: Connection, query: str, /, **parameters: Any) -> Columns:
+    """A query's result column by column. It must hold no NULL."""
+    columns = db.execute(query, parameters).fetchnumpy()
+    return {name: np.asarray(cells) for name, cells in columns.items()}
