@@ -47,13 +47,13 @@ def _field(name: str, kind: Kind, headers: str, *, is_required: bool = False) ->
 _CAR_NUMBER = _field(
     "car_number",
     "car_number",
-    "Номер вагона; № вагона; N вагона; Вагон; NOM_VAG; wagon number; car no; wagon no; car; wagon",
+    "Номер вагона; № вагона; N вагона; Вагон; wagon number; car no; wagon no; car; wagon",
     is_required=True,
 )
 _TOTAL_KM = "Пробег общий (км); Пробег общий; Общий пробег; Пробег (км); Пробег; mileage"
 _LOADED_AND_EMPTY_KM = (
-    _field("loaded_km", "km", "Пробег в груженом состоянии (км); Груженый пробег; PROB_GRJ"),
-    _field("empty_km", "km", "Пробег в порожнем состоянии (км); Порожний пробег; PROB_POR"),
+    _field("loaded_km", "km", "Пробег в груженом состоянии (км); Груженый пробег"),
+    _field("empty_km", "km", "Пробег в порожнем состоянии (км); Порожний пробег"),
 )
 
 CARS = Input(
@@ -63,7 +63,7 @@ CARS = Input(
         _field(
             "built_on",
             "date",
-            "Дата постройки; Дата постройки вагона; Дата изготовления; DATE_POST; build date; "
+            "Дата постройки; Дата постройки вагона; Дата изготовления; build date; "
             "date built; built",
             is_required=True,
         ),
@@ -94,30 +94,28 @@ FAULTS = Input(
             "occurred_on",
             "date",
             "Дата браковки; Дата отцепки; Дата ВУ-23; Дата перевода в НРП; Дата неисправности; "
-            "DATE_NEISP; fault date; failure date",
+            "fault date; failure date",
             is_required=True,
         ),
         _field(
             "fault_code",
             "codes",
             "fault code 1; Код неисправности 1; Код неисправности; Коды неисправностей; "
-            "Неисправность 1; Неисправность; Причина отцепки; NEIS1; fault codes",
+            "Неисправность 1; Неисправность; Причина отцепки; fault codes",
             is_required=True,
         ),
-        _field("fault_code_2", "codes", "Код неисправности 2; Неисправность 2; NEIS2"),
-        _field("fault_code_3", "codes", "Код неисправности 3; Неисправность 3; NEIS3"),
-        _field("repair_type", "repair_type", "Вид ремонта; Тип ремонта; KOD_VRAB"),
+        _field("fault_code_2", "codes", "Код неисправности 2; Неисправность 2"),
+        _field("fault_code_3", "codes", "Код неисправности 3; Неисправность 3"),
+        _field("repair_type", "repair_type", "Вид ремонта; Тип ремонта"),
         _field(
             "released_on",
             "date",
             "Дата выхода из ремонта; Дата перевода в РП; Дата ВУ-36/ИСКЛ; Дата ВУ-36; "
-            "Выпуск из ремонта; Дата выпуска из ремонта; Дата ремонта; DATE_VIVOD; release date",
+            "Выпуск из ремонта; Дата выпуска из ремонта; Дата ремонта; release date",
         ),
-        _field(
-            "depot", "depot", "Депо ремонта; Ремонтное депо; Ремонтное предприятие; Депо; DEPO_REM"
-        ),
-        _field("station", "station", "Станция отцепки; Код станции; Станция; STAN_OP"),
-        _field("railway", "railway", "Код дороги; Дорога; DOR_REM"),
+        _field("depot", "depot", "Депо ремонта; Ремонтное депо; Ремонтное предприятие; Депо"),
+        _field("station", "station", "Станция отцепки; Код станции; Станция"),
+        _field("railway", "railway", "Код дороги; Дорога"),
         _field("mileage_km", "km", f"Пробег на отцепке; {_TOTAL_KM}"),
         *_LOADED_AND_EMPTY_KM,
         _field("cancelled", "flag", "canceled; Отменено; Отмена; Признак отмены; Аннулировано"),
@@ -131,7 +129,7 @@ MILEAGE = Input(
         _field(
             "read_on",
             "date",
-            "Дата пробега; Дата показания; Дата операции; Дата и время операции; DATE_OP; Дата; "
+            "Дата пробега; Дата показания; Дата операции; Дата и время операции; Дата; "
             "reading date; date",
             is_required=True,
         ),

@@ -1,0 +1,76 @@
+"""A project folder and a warehouse in memory, to drop files into and load."""
+
+from datetime import date
+from functools import cache
+from pathlib import Path
+
+import duckdb
+
+from schemas.declaration import View
+from schemas.project import Project
+from schemas.settings import parse_settings
+from schemas.tables.inputs import DECLARATIONS
+from transforms import ingest
+from warehouse.catalog import tables_ddl
+from warehouse.queries import load_sql
+
+SAMPLES = Path(__file__).parent / "samples"
+TODAY = date(2024, 7, 1)
+AUDITS = ("loads_add_up", "loads_match_store", "one_row_per_car")
+
+
+def sample(name):
+    return (SAMPLES / name).read_bytes()
+
+
+@cache
+def _ddl():
+    """Only the store and its views: the whole catalogue would take most of a test's time."""
+    views = [each.name for each in DECLARATIONS if isinstance(each, View)]
+    statements = [statement for statement in tables_ddl() if " store" in statement[:40]]
+    statements += (f"CREATE VIEW {v} AS\n{load_sql('warehouse', f'views/{v}')}" for v in views)
+    return ";".join(statements)
+
+
+class Yard:
+    def __init__(self, root, feed="", settings=""):
+        self.project = Project(root)
+        self.db = duckdb.connect()
+        self.db.execute(_ddl())
+        self.configure(feed, settings)
+
+    def configure(self, feed="", settings=""):
+        settle = "" if "settle_seconds" in feed else "settle_seconds = 0"
+        self.settings = parse_settings(f"[feed]\n{settle}\n{feed}\n{settings}")
+
+    def put(self, name, content):
+        path = self.project.inbox / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def night(self, files=None):
+        """Put the files in the inbox, load what is new, and audit the store."""
+        for name, content in (files or {}).items():
+            self.put(name, content)
+        sources = ingest.find_new(self.db, self.project, self.settings)
+        loads = [ingest.load(self.db, source, self.settings, 1, TODAY) for source in sources]
+        ingest.install_classifier(self.db, self.project, self.settings)
+        ingest.name_extra_columns(self.db, self.settings)
+        self.audit()
+        return loads
+
+    def load(self, name, content):
+        [load] = self.night({name: content})
+        return load
+
+    def audit(self):
+        for name in AUDITS:
+            assert self.rows(load_sql("warehouse", f"audits/{name}")) == [], name
+
+    def rows(self, sql):
+        return self.db.execute(sql).fetchall()
+
+    def view(self, name):
+        """A view's rows in a fixed order, whichever loads brought them."""
+        return self.rows(f"SELECT * EXCLUDE (load_id) FROM {name} ORDER BY ALL")

@@ -1,0 +1,22 @@
+"""Rows that are not records: empty ones, rulers, totals, and repeats of the title or header."""
+
+import polars as pl
+
+from transforms.ingest.formats.table import Table
+
+_NOT_ALPHANUMERIC = r"[^\p{L}\p{N}]"
+_TOTAL = (
+    r"(?i)^\W*(?:(?:общий )?итого?|всего|(?:grand |sub-?)?totals?|sum|\d+ (?:rows?|строк\w*))\b"
+)
+
+
+def is_filler(raw: pl.Expr, table: Table, *, has_numbering: bool = True) -> pl.Expr:
+    """Whether a row was never meant as a record. Forms number their columns under the header."""
+    numbering = [str(number + 1) for number in range(len(table.header))] if has_numbering else []
+    rows = [[], table.header, numbering, *table.titles]
+    known = pl.select(_letters(pl.lit(pl.Series(["".join(row) for row in rows])))).to_series()
+    return _letters(raw).is_in(known.to_list()) | raw.str.contains(_TOTAL)
+
+
+def _letters(text: pl.Expr) -> pl.Expr:
+    return text.str.replace_all(_NOT_ALPHANUMERIC, "").str.to_lowercase()

@@ -1,0 +1,1 @@
+"""From text cells to typed values. Nothing is judged here: that is for the rules."""

@@ -1,0 +1,14 @@
+-- Grain: one row per car with several rows in the file. The last filled cell of a column stands.
+SELECT min(position) AS position,
+       arg_max_null(sheet, position) AS sheet,
+       arg_max(row_number, position) AS row_number,
+       max(stamped_at) AS stamped_at,
+       car_number,
+       layout_id,
+       arg_max(COLUMNS(['built_on', 'plant', 'model', 'car_type', 'retired_on', 'previous_number',
+                        'observed_from', 'observed_to', 'extra']), (stamped_at, position)),
+       count(*) AS row_count,
+       count(DISTINCT hash({values})) AS distinct_rows
+FROM incoming
+WHERE hash(car_number, layout_id) IN (FROM crowded)
+GROUP BY car_number, layout_id

@@ -1,0 +1,12 @@
+-- Grain: one row per current version of a touched car that has several, one for each layout.
+WITH overlaid AS (
+    SELECT car_number
+    FROM store.car_versions
+    WHERE is_current AND (SELECT count(*) > 1 FROM store.layouts)
+    GROUP BY car_number
+    HAVING count(*) > 1
+)
+FROM store.car_versions
+SEMI JOIN overlaid USING (car_number)
+SEMI JOIN touched USING (car_number)
+WHERE is_current
