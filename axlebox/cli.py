@@ -1,6 +1,7 @@
 """The `axlebox` command: finds the subcommand and turns errors into exit codes."""
 
 import io
+import os
 import sys
 from importlib import import_module
 from pkgutil import iter_modules
@@ -57,4 +58,12 @@ def main() -> None:
         # A pipe gets UTF-8 whatever the locale, or Cyrillic names would stop the output.
         if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    cli(prog_name="axlebox")
+    try:
+        cli(prog_name="axlebox")
+    except Exception as error:
+        if os.environ.get("AXLEBOX_DEBUG"):
+            raise
+        sys.exit(
+            f"Error: a fault in axlebox itself ({type(error).__name__}: {error}). "
+            "Set AXLEBOX_DEBUG=1 to see where, and please report it."
+        )

@@ -26,8 +26,6 @@ def print_query(project: Project, query: str, output_format: str) -> None:
         try:
             if not db.extract_statements(query):
                 raise UsageError('The query is empty. Try "FROM summary".')
-            # Fetching an extension would reach for the network unasked.
-            db.execute("SET autoinstall_known_extensions = false")
             result = db.execute(query)
             names = [column[0] for column in result.description]
             rows = chain.from_iterable(iter(lambda: result.fetchmany(BATCH_ROWS), []))

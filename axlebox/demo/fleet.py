@@ -128,6 +128,7 @@ def _tank_records(random: np.random.Generator, tanks: pl.DataFrame) -> list[pl.D
         ((150, 151), AXLE_BOX_SHAPE, AXLE_BOX_SCALE_MONTHS),
         ((157,), 1.0, 6000.0),
         (COMPONENTS["wheelset"][1], 2.0, 110.0),
+        (COMPONENTS["brake"][1], 1.0, 150.0),
     ):
         expected = (span_days / (scale_months * DAYS_PER_MONTH)) ** shape
         owners, fractions = _weibull_events(random, expected, shape)

@@ -34,18 +34,8 @@ life AS (
     SELECT *, least(repair_on, retired_on, observed_to, $as_of) AS limit_on
     FROM (FROM life_from_build UNION ALL FROM life_from_repair)
 ),
-studied AS (
-    SELECT unnest($codes::INTEGER[]) AS code
-),
 studied_record AS (
-    SELECT car_number, occurred_on,
-           CASE
-               WHEN fault_code IN (FROM studied) THEN fault_code
-               WHEN fault_code_2 IN (FROM studied) THEN fault_code_2
-               WHEN fault_code_3 IN (FROM studied) THEN fault_code_3
-               WHEN more_codes IS NOT NULL
-                   THEN list_filter(more_codes, lambda code: code IN $codes::INTEGER[])[1]
-           END AS studied_code
+    SELECT car_number, occurred_on, {first_studied_code} AS studied_code
     FROM faults
     WHERE studied_code IS NOT NULL
 ),

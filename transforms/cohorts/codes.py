@@ -1,9 +1,11 @@
 """Which fault codes a study counts as a failure."""
 
+from collections.abc import Iterable
+
 from schemas.errors import UsageError
 from schemas.settings import Study
 from schemas.settings.study import HOT_OR_SHIFTED_BOX
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import Connection, fetch_rows, load_sql
 
 
 def studied_codes(db: Connection, name: str, study: Study) -> list[int]:
@@ -22,3 +24,9 @@ def studied_codes(db: Connection, name: str, study: Study) -> list[int]:
         f"studies.{name}.component: the classifier has no failure code of {study.component!r}. "
         f"Its components: {components}."
     )
+
+
+def first_code_sql(codes: Iterable[int]) -> str:
+    """The first of these codes that a row of `faults` has, or NULL."""
+    listed = ", ".join(f"{code:d}" for code in codes) or "NULL"
+    return load_sql(__package__, "first_code").format(codes=listed)

@@ -5,6 +5,7 @@ from typing import Any
 from schemas.period import Period
 from schemas.settings import Study
 from schemas.tables.lives import LIFETIMES
+from transforms.cohorts.codes import first_code_sql
 from transforms.cohorts.membership import extra_columns, where_sql
 from warehouse.queries import Connection, fetch_value, load_sql
 
@@ -16,7 +17,7 @@ def write_lifetimes(
     _stage(
         db,
         "calendar_lives",
-        codes=codes,
+        _sql("calendar_lives").format(first_studied_code=first_code_sql(codes)),
         begins_at_repairs=study.origin == "planned_repair",
         observed_from=period.observed_from,
         as_of=period.as_of,
@@ -40,13 +41,13 @@ def write_lifetimes(
 
 
 def _measure_mileage(db: Connection, study: Study, period: Period) -> float | None:
-    _stage(db, "life_readings", as_of=period.as_of)
+    _stage(db, "life_readings", _sql("life_readings"), as_of=period.as_of)
     db.execute(_sql("km_on_day"))
     return study.km_per_day or fetch_value(db, "SELECT median(own_km_per_day) FROM life_readings")
 
 
-def _stage(db: Connection, name: str, **parameters: Any) -> None:
-    db.execute(f"CREATE OR REPLACE TEMP TABLE {name} AS {_sql(name)}", parameters)
+def _stage(db: Connection, table: str, query: str, **parameters: Any) -> None:
+    db.execute(f"CREATE OR REPLACE TEMP TABLE {table} AS {query}", parameters)
 
 
 def _sql(name: str) -> str:

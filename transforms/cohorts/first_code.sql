@@ -1,0 +1,7 @@
+-- An expression: the first code of a record that is in a list.
+CASE
+    WHEN fault_code IN ({codes}) THEN fault_code
+    WHEN fault_code_2 IN ({codes}) THEN fault_code_2
+    WHEN fault_code_3 IN ({codes}) THEN fault_code_3
+    WHEN more_codes IS NOT NULL THEN list_filter(more_codes, lambda one: one IN [{codes}])[1]
+END
