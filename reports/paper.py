@@ -8,8 +8,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 # The roundest come first; the rest are ruled only where there is room.
-_RULINGS = (0.5, 0.1, 0.9, 0.01, 0.99, 1e-3, 0.999, 1e-4, 1e-5, 1e-6, 1e-7)
-_RULINGS += (0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 5e-3, 2e-3, 5e-4, 2e-4, 5e-5, 2e-5)
+_ROUNDEST = (0.5, 0.1, 0.9, 0.01, 0.99, 1e-3, 0.999, 1e-4, 1e-5, 1e-6, 1e-7)
+_RULINGS = (*_ROUNDEST, 0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 5e-3, 2e-3, 5e-4, 2e-4, 5e-5, 2e-5)
 _EDGE = 1e-12
 
 

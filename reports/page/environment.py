@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from reports.page import charts
 from reports.page.estimates import estimate
 from reports.page.trees import Tree
-from schemas.texts import catalogue
+from schemas.texts import Catalogue, catalogue
 
 
 @cache
@@ -18,7 +18,6 @@ def environment(language: str) -> Environment:
         loader=PackageLoader(str(__package__)),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
     )
@@ -38,10 +37,12 @@ def environment(language: str) -> Environment:
         "upper_first": lambda text: text[:1].upper() + text[1:],
         # A Russian unit such as "мес." brings its own full stop.
         "end_sentence": lambda text: text.removesuffix(".") + ".",
-        "p_value": lambda p: (
-            f"<{texts.format_field(0.001, 'g')}"
-            if p is not None and p < 0.001
-            else texts.format_field(p, ".3f")
-        ),
+        "p_value": partial(_p_value, texts),
     }
     return templates
+
+
+def _p_value(texts: Catalogue, p: float | None) -> str:
+    if p is None or 0.001 <= p <= 0.999:
+        return texts.format_field(p, ".3f")
+    return f"<{_p_value(texts, 0.001)}" if p < 0.001 else f">{_p_value(texts, 0.999)}"

@@ -92,4 +92,4 @@ def _share(texts: Catalogue, percent: float, digits: int) -> str:
 
 
 def _decimals(value: float, digits: int) -> int:
-    return max(0, digits - 1 - floor(log10(abs(value))))
+    return max(0, digits - 1 - floor(log10(abs(float(f"{value:.{digits}g}")))))

@@ -82,6 +82,12 @@ class Study:
         number = self.texts.format_field(age, form)
         return f"{number}\N{NO-BREAK SPACE}{self.texts.format_field(age, f'#{self.clock}')}"
 
+    def level(self, attribute: str, value: Any) -> str:
+        """The value of an attribute, or what it means to have none."""
+        if value is None or value == "(none)":
+            return self.texts.text("cohort.no_depot" if attribute == "depot" else "cohort.unknown")
+        return str(value)
+
     def title_of(self, indicator: str, argument: float | None) -> str:
         if indicator == "gamma_life" or argument is None:
             return self.texts.text(f"indicator_title.{indicator}", gamma=argument)
@@ -135,17 +141,20 @@ class Cohort:
             **dict.fromkeys(("value", "lower", "upper", "extrapolated")),
         }
 
+    @property
+    def start_age(self) -> float:
+        """The age that the observed curve takes as survived: 0 unless every life enters late."""
+        point = self.row("observed_curves")
+        return float((point and point["start_age"]) or 0)
+
     @cached_property
     def attributes(self) -> dict[str, str]:
         """What the cohort is grouped by and its values, in the reader's words."""
         if self.label == "all":
             return {}
         values = {**self.facts, **(self.facts["extra"] or {})}
-        unknown = self.texts.text("cohort.unknown")
         return {
-            self.texts.format_field(name, "@attribute"): (
-                unknown if values.get(name) is None else str(values[name])
-            )
+            self.texts.format_field(name, "@attribute"): self.study.level(name, values.get(name))
             for name in self.facts["grouped_by"].split("+")
         }
 

@@ -1,4 +1,4 @@
-"""A fault tree as the templates see it, for one cohort at the tree's oldest key age."""
+"""A fault tree as the templates see it, for one cohort at one age."""
 
 from markupsafe import Markup
 
@@ -17,10 +17,8 @@ class Tree:
         self._views, self._texts, self.facts = views, texts, facts
         self.name: str = facts["tree"]
         self.title = self._label(facts) or self.name
-        self.curve = views.rows("tree_probabilities", tree=self.name, cohort=cohort)
-        key_rows = (row for row in self.curve if row["is_key_age"])
-        self.top = max(key_rows, key=lambda row: row["age"], default=None)
-        self.events = views.rows("leading_events", tree=self.name, cohort=cohort)
+        self.top = views.row("top_events", tree=self.name, cohort=cohort)
+        self.events: list[Row] = self.top["events"] if self.top else []
 
     def label(self, node: str) -> str:
         return self._label(self._views.rows("tree_nodes", tree=self.name, node=node)[0]) or node

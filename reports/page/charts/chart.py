@@ -50,7 +50,7 @@ class Chart:
         self.layout: dict[str, Any] = {"xaxis": x, "yaxis": y, "height": height, "showlegend": True}
         self.traces: list[dict[str, Any]] = []
 
-    def add(self, x: Any, y: Any, name: str = "", **options: Any) -> None:
+    def add(self, x: Any, y: Any, name: str = "", /, **options: Any) -> None:
         hover = {} if "hoverinfo" in options else {"hovertemplate": "%{x}: %{y}<extra></extra>"}
         self.traces.append(
             {"x": x, "y": y, "name": plain(name), "showlegend": bool(name), **hover, **options}
@@ -75,7 +75,7 @@ class Chart:
         known = np.isfinite(lower) & np.isfinite(upper)
         if known.any():
             x, edge = np.asarray(x)[known], {"mode": "lines", "line": {"width": 0}}
-            self.add(x, lower[known], hoverinfo="skip", **edge)
+            self.add(x, lower[known], "", hoverinfo="skip", **edge)
             filling = {"fill": "tonexty", "fillcolor": PALE_BLUE, "legendrank": 2000}
             self.add(x, upper[known], name, hoverinfo="skip", **edge, **filling)
 

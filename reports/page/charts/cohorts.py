@@ -40,12 +40,13 @@ def side_by_side(cohorts: Sequence[Cohort]) -> Chart | None:
     values = column([row for _, row in pairs], "value")
     ends = _span(values, [row for _, row in pairs])
     names = [plain(shorten(cohort.short_name, 28, placeholder="…")) for cohort, _ in pairs]
-    ticks = {"tickvals": np.arange(len(pairs)), "ticktext": names} if is_named else {}
     chart = Chart(
         _indicator_axis(study, range=ends),
-        axis(range=[len(pairs) - 0.4, -0.6], showgrid=False, showticklabels=is_named, **ticks),
+        axis(range=[len(pairs) - 0.4, -0.6], showgrid=False, showticklabels=is_named),
         height=110 + 20 * min(len(pairs), MOST_NAMED) if is_named else 420,
     )
+    if is_named:
+        chart.layout["yaxis"] |= {"tickvals": np.arange(len(pairs)), "ticktext": names}
     for verdict in _MARKS:
         chosen = [(at, *pair) for at, pair in enumerate(pairs) if _verdict(pair[0]) == verdict]
         if chosen:

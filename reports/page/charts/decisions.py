@@ -7,6 +7,7 @@ from reports.page.charts.chart import (
     GREEN,
     GREY,
     INK,
+    PALE_BLUE,
     VERMILION,
     Chart,
     axis,
@@ -15,7 +16,7 @@ from reports.page.charts.chart import (
 from reports.page.charts.labels import band_name, line_names
 from reports.page.studies import Cohort
 
-_POSTERIOR_LINES = {"published": (VERMILION, "dashdot"), "components": (GREEN, "longdash")}
+_POSTERIOR_LINES = {"published": (VERMILION, "dashdot"), "components": (GREEN, "solid")}
 
 
 def forecast(cohort: Cohort) -> Chart | None:
@@ -64,8 +65,10 @@ def cost(cohort: Cohort) -> Chart | None:
     }
     # The curve soars towards an interval of 0, which would flatten the part that matters.
     top = max(2 * rates.min(), *(1.15 * (best[mark[1]] or rates[-1]) for mark in marks.values()))
+    furthest = max(cohort.facts["oldest_age"], *(best[mark[0]] or 0 for mark in marks.values()))
+    span = np.array([0, min(1.5 * furthest, intervals.max())])
     chart = Chart(
-        axis(texts.text("chart.interval", unit=study.unit), rangemode="tozero"),
+        axis(texts.text("chart.interval", unit=study.unit), range=span),
         axis(texts.format_field(study.clock, "@cost_axis"), range=np.array([0, top])),
     )
     bounds = column(rows, "cost_rate_lower"), column(rows, "cost_rate_upper")
@@ -79,14 +82,16 @@ def cost(cohort: Cohort) -> Chart | None:
 
 
 def posterior(cohort: Cohort) -> Chart | None:
-    """The prior and each method's posterior, as densities, so that grids need not agree."""
+    """The prior and each method's posterior, at one height so that none hides the others."""
     texts = cohort.texts
     chart = Chart(
         axis(f"{texts.text('indicator_title.mean_life')}, {cohort.study.unit}"),
-        axis(texts.text("chart.plausibility"), showticklabels=False, showgrid=False),
+        axis(
+            texts.text("chart.plausibility"), showticklabels=False, showgrid=False, range=[0, 1.05]
+        ),
     )
     for method in (row["method"] for row in cohort.rows("posteriors")):
-        cells = cohort.rows("posterior_densities", method=method)
+        cells = cohort.rows("posterior_curves", method=method)
         if len(cells) < 2:
             continue
         lives = column(cells, "mean_life")
@@ -96,5 +101,6 @@ def posterior(cohort: Cohort) -> Chart | None:
             chart.line(lives, column(cells, "prior"), name, GREY, "dot", **hover)
         name = texts.format_field(method, "@posterior_method")
         colour, dash = _POSTERIOR_LINES.get(method, (BLUE, "solid"))
-        chart.line(lives, column(cells, "posterior"), name, colour, dash, **hover)
+        filling = {"fill": "tozeroy", "fillcolor": PALE_BLUE} if colour == BLUE else {}
+        chart.line(lives, column(cells, "posterior"), name, colour, dash, **hover, **filling)
     return chart if chart.traces else None

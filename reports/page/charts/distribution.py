@@ -21,7 +21,7 @@ def paper(cohort: Cohort) -> Chart | None:
     if not ages.size:
         return None
     # Late entry hides the earliest failures, so the law's share of them is added to the points.
-    unseen = _fitted_at(cohort, cohort.facts["youngest_age"])
+    unseen = _fitted_at(cohort, cohort.start_age)
     observed = unseen + (1 - unseen) * observed
     line = [row for row in _fitted_rows(cohort) if has_place(row["failure_probability"])]
     line_ages, (fitted, lower, upper) = column(line, "age"), (column(line, n) for n in _FITTED)
@@ -65,11 +65,11 @@ def _rule(chart: Chart, cohort: Cohort, sheet: Paper, ages: Floats, shares: Floa
 
 
 def distribution(cohort: Cohort) -> Chart | None:
-    """Both distributions over the ages seen, given survival to the youngest, and their gap."""
+    """Both distributions over the ages seen, given survival to their start, and their gap."""
     points, line = cohort.rows("observed_curves"), _fitted_rows(cohort)
     if not points:
         return None
-    texts, youngest, oldest = cohort.texts, cohort.facts["youngest_age"], cohort.facts["oldest_age"]
+    texts, youngest, oldest = cohort.texts, cohort.start_age, cohort.facts["oldest_age"]
     x = age_axis(cohort.study, range=np.array([youngest, oldest + (oldest - youngest) / 50]))
     chart = Chart(x, axis(texts.text("chart.share_failed"), PERCENT, rangemode="tozero"), 360)
     observed = column(points, "failure_probability")
@@ -82,28 +82,48 @@ def distribution(cohort: Cohort) -> Chart | None:
     )
     if line:
         ages = np.linspace(youngest, oldest, 41)
-        chart.line(ages, _fitted_after_entry(cohort, ages), texts.text("chart.fitted"))
+        chart.line(ages, _fitted_after_start(cohort, ages), texts.text("chart.fitted"))
         _mark_gap(chart, cohort)
     return chart
 
 
 def _mark_gap(chart: Chart, cohort: Cohort) -> None:
-    test = cohort.row("fit_tests", law=cohort.summary["law"], test="kolmogorov_calibrated")
+    test = cohort.row("fit_tests", law=cohort.summary["law"], test="kolmogorov")
     points = cohort.rows("observed_curves")
     point = next((row for row in points if test and row["age"] == test["gap_age"]), None)
     if not test or not point:
         return
-    fitted = _fitted_after_entry(cohort, np.array([test["gap_age"]]))[0]
-    # The gap is to the top of this step, or else to its foot, which lies below the law.
-    is_above = np.isclose(point["failure_probability"] - fitted, test["gap"], rtol=0.1, atol=0)
+    age, observed = point["age"], point["failure_probability"]
+    fitted = _fitted_after_start(cohort, np.array([age]))[0]
+    # With late entry the test skips ages with few cars at risk, so its gap may not be this one.
+    is_as_drawn = np.isclose(abs(observed - fitted), test["gap"], rtol=0.05, atol=0)
+    name = "chart.largest_gap" if is_as_drawn else "chart.gap_age"
     chart.add(
-        np.full(2, test["gap_age"]),
-        np.array([fitted, fitted + (test["gap"] if is_above else -test["gap"])]),
-        cohort.texts.text("chart.largest_gap", gap=100 * test["gap"]),
+        np.full(2, age),
+        np.array([fitted, observed]),
+        cohort.texts.text(name, gap=100 * test["gap"]),
         mode="lines+markers",
         line={"color": VERMILION, "width": 3},
         marker={"symbol": "line-ew", "size": 12, "line": {"color": VERMILION, "width": 2}},
     )
+
+
+def censored_histogram(cohort: Cohort) -> Chart | None:
+    """The share of cars that fail in each bin of age, under the fitted density."""
+    bins, texts = cohort.rows("observed_bins"), cohort.texts
+    if not bins:
+        return None
+    width, start = bins[0]["width"], cohort.start_age
+    y = axis(texts.text("chart.share_per_bin", width=cohort.study.age(width)), PERCENT)
+    chart = Chart(age_axis(cohort.study, showgrid=False), y)
+    middles = column(bins, "middle")
+    chart.bars(middles, column(bins, "share"), texts.text("chart.observed"), width=width, gap=1)
+    # The law's share of a bin that slides along, which stays finite where the density does not.
+    ages = np.linspace(start + width / 2, middles[-1], 30)
+    if _fitted_rows(cohort):
+        below, above = (_fitted_after_start(cohort, ages + side * width / 2) for side in (-1, 1))
+        chart.line(ages, above - below, texts.text("chart.density"), shape="spline")
+    return chart
 
 
 def _fitted_rows(cohort: Cohort) -> list[Row]:
@@ -111,8 +131,8 @@ def _fitted_rows(cohort: Cohort) -> list[Row]:
     return [row for row in rows if row["failure_probability"] is not None]
 
 
-def _fitted_after_entry(cohort: Cohort, ages: Floats) -> Floats:
-    unseen = _fitted_at(cohort, cohort.facts["youngest_age"])
+def _fitted_after_start(cohort: Cohort, ages: Floats) -> Floats:
+    unseen = _fitted_at(cohort, cohort.start_age)
     return (_fitted_at(cohort, ages) - unseen) / (1 - unseen)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reports.page.charts.chart import BLUE, INK, VERMILION, Chart, Floats, axis, column
+from reports.page.charts.chart import BLUE, INK, VERMILION, Chart, axis, column
 from reports.page.charts.labels import age_axis, band_name, line_names
 from reports.page.studies import Cohort
 from warehouse.queries import Row
@@ -61,12 +61,12 @@ def histogram(cohort: Cohort) -> Chart | None:
 
 def binned(cohort: Cohort, bins: Sequence[Row], height: int) -> tuple[Chart, float]:
     """Bars whose areas are the counts, and the bin width at which heights are the counts too."""
-    middles, widths = bin_places(bins)
+    widths = column(bins, "age_to") - column(bins, "age_from")
     usual, observed = float(np.median(widths)), column(bins, "observed")
     title = cohort.texts.text("chart.per_bin", width=cohort.study.age(usual))
     chart = Chart(age_axis(cohort.study, showgrid=False), axis(title), height)
     chart.bars(
-        middles,
+        column(bins, "age_from") + widths / 2,
         observed * usual / widths,
         cohort.texts.text("chart.observed"),
         width=widths,
@@ -75,9 +75,3 @@ def binned(cohort: Cohort, bins: Sequence[Row], height: int) -> tuple[Chart, flo
         hovertemplate="%{x}: %{customdata}<extra></extra>",
     )
     return chart, usual
-
-
-def bin_places(bins: Sequence[Row]) -> tuple[Floats, Floats]:
-    """The bins' middles and widths."""
-    start, end = column(bins, "age_from"), column(bins, "age_to")
-    return (start + end) / 2, end - start

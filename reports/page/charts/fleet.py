@@ -38,8 +38,8 @@ def flow(study: Study) -> Chart | None:
         return None
     y = axis(texts.text("column.per_100_car_years"), rangemode="tozero")
     chart, days = Chart(_months(texts, rows), y), [row["month"].isoformat() for row in rows]
-    bounds = (column(rows, f"per_100_car_years_{side}") for side in ("lower", "upper"))
-    chart.band(days, *bounds, name=band_name(study))
+    lower, upper = (column(rows, f"per_100_car_years_{side}") for side in ("lower", "upper"))
+    chart.band(days, lower, upper, band_name(study))
     chart.line(days, column(rows, "per_100_car_years"), texts.text("chart.observed"), INK)
     return chart
 

@@ -1,0 +1,16 @@
+-- Grain: one row per study, cohort and bin of age, for cohorts with 30 failures or more. `share`
+-- is Kaplan-Meier's rise across the bin, which makes a histogram that allows for the survivors.
+WITH steps AS (
+    SELECT study, cohort, start_age, age, failures,
+           failure_probability - lag(failure_probability, 1, 0) OVER (curve ORDER BY age) AS rise,
+           least(20, floor(sqrt(sum(failures) OVER curve)))::INTEGER AS bins,
+           (max(age) OVER curve - start_age) / bins AS width
+    FROM curves
+    WHERE method = 'kaplan_meier'
+    WINDOW curve AS (PARTITION BY study, cohort)
+    QUALIFY sum(failures) OVER curve >= 30 AND width > 0
+)
+SELECT study, cohort, width, middle, sum(rise) AS share
+FROM (SELECT *, start_age + width * (least(ceil((age - start_age) / width), bins) - 0.5) AS middle FROM steps)
+GROUP BY ALL
+ORDER BY study, cohort, middle

@@ -1,0 +1,148 @@
+"""What the report says, read from its HTML."""
+
+import gzip
+import json
+import re
+from base64 import b64decode
+from html import unescape
+from shutil import copy
+
+import duckdb
+import numpy as np
+import pytest
+
+from reports import write_report
+from reports.page import assets
+from schemas.errors import AxleboxError
+from tests.reports.page.awkward import PLANTS
+
+
+def body(path):
+    return path.read_text(encoding="utf-8").partition("<main>")[2].partition("</main>")[0]
+
+
+def words(html):
+    html = re.sub(r"<(script|svg).*?</\1>", "", html, flags=re.DOTALL)
+    return " ".join(unescape(re.sub("<[^>]*>", " ", html)).split())
+
+
+def panels(html, study):
+    """The HTML of each cohort of the study at this place."""
+    packed = re.findall(r'<script class="packed"[^>]*>(.*?)</script>', html)[study]
+    return [
+        "".join(parts)
+        for parts in zip(*json.loads(gzip.decompress(b64decode(packed))), strict=True)
+    ]
+
+
+def traces(panel, chart):
+    figure = re.search(f'data-chart="{chart}".*?data-figure="(.*?)"', panel, re.DOTALL)[1]
+    return {trace["name"]: trace for trace in json.loads(unescape(figure))["data"]}
+
+
+@pytest.fixture(scope="module")
+def awkward(awkward_project):
+    return body(awkward_project / "report.html")
+
+
+@pytest.fixture
+def changed(awkward_project, tmp_path):
+    """The words of the awkward report, once some SQL has changed a copy of its warehouse."""
+
+    def report(sql, language="en"):
+        with duckdb.connect(copy(awkward_project / "warehouse.duckdb", tmp_path)) as db:
+            db.execute(sql)
+            write_report(db, tmp_path / "report.html", language)
+        return words(body(tmp_path / "report.html"))
+
+    return report
+
+
+def test_the_first_screen_tells_what_changed(awkward, awkward_project):
+    with duckdb.connect(awkward_project / "warehouse.duckdb", read_only=True) as db:
+        before, now = db.sql(
+            "SELECT failures FROM cohort_history WHERE study LIKE '<u>%' AND cohort = 'all' "
+            "ORDER BY as_of"
+        ).fetchall()
+    assert f"{now[0]} failures, against {before[0]} on 2022-06-30" in words(awkward)
+    assert len(traces(panels(awkward, 0)[0], "history")["Fitted"]["x"]) == 2
+
+
+def test_figures_under_other_settings_are_not_compared(changed):
+    text = changed("UPDATE history.studies SET settings = '{}' WHERE as_of = '2022-06-30'")
+    assert "its settings changed after 2022-06-30" in text
+    assert "How the estimate has moved" not in text
+
+
+def test_a_rejected_law_is_flagged_wherever_its_figures_are(changed):
+    text = changed("UPDATE results.fit_tests SET rejected = true")
+    first_screen = text.partition("Study:")[0]
+    assert "law rejected" in first_screen
+    assert "its bounds are too narrow" in first_screen
+    assert "The records reject this law" in text
+
+
+def test_a_cohort_without_failures_has_a_bound_and_no_estimate(awkward):
+    (panel,) = (words(p) for p in panels(awkward, 0) if PLANTS[-1] in words(p))
+    assert "With no failure there is no estimate" in panel
+    assert "too thin for a shape of its own" in panel
+    assert re.search(r"Mean life over [\d,.]+ months", panel)
+
+
+def test_empty_studies_say_why(awkward):
+    assert "No failure so far" in words(awkward)
+    assert "There are no lives to study" in words(panels(awkward, 3)[0])
+
+
+def test_extrapolation_is_marked_in_tables_and_dashed_in_charts(awkward):
+    panel = panels(awkward, 0)[0]
+    assert re.search(r"Survival to 24 months [\d.]+% [\d.]+%–", words(panel))
+    assert re.search(r"Survival to 200 months [\d.]+% \*", words(panel))
+    lines = traces(panel, "hazard")
+    solid = [x for x, y in zip(lines["Fitted"]["x"], lines["Fitted"]["y"], strict=True) if y]
+    assert max(solid) < 60  # the oldest car is five years old
+    assert lines["Extrapolated"]["line"]["dash"] == "dash"
+
+
+def test_with_late_entry_the_curves_are_put_on_one_footing(awkward, awkward_project):
+    with duckdb.connect(awkward_project / "warehouse.duckdb", read_only=True) as db:
+        shape, scale, youngest, gap_age = db.sql(
+            "SELECT shape, scale, start_age, gap_age FROM summary JOIN curves USING (study, cohort)"
+            " JOIN fit_tests USING (study, cohort, law)"
+            " WHERE study = 'late' AND test = 'kolmogorov'"
+        ).fetchall()[0]
+    (panel,) = panels(awkward, 1)
+    _, fitted, marker = traces(panel, "distribution").values()
+    exact = -np.expm1((youngest / scale) ** shape - (np.array(fitted["x"]) / scale) ** shape)
+    assert youngest > 11
+    assert fitted["y"] == pytest.approx(exact, abs=1e-4)
+    assert marker["x"] == pytest.approx([gap_age] * 2, rel=1e-4)
+    unseen = -np.expm1(-((youngest / scale) ** shape))
+    assert traces(panel, "paper")["Kaplan–Meier"]["customdata"][0] > unseen > 0.01
+
+
+def test_the_russian_report_shows_no_english_message(changed):
+    text = changed(
+        "UPDATE results.alerts SET message = 'in English';"
+        "UPDATE results.fits SET message = 'in English';"
+        "UPDATE results.fit_tests SET message = 'in English';"
+        "UPDATE results.posteriors SET message = 'in English';"
+        "INSERT INTO results.alerts (kind, message) VALUES ('from_a_later_release', 'as stored')",
+        "ru",
+    )
+    assert "in English" not in text
+    assert "отказывает чаще остальных" in text
+    assert "as stored" in text
+    assert "С 1 января 2020 г." in text
+
+
+def test_a_failure_leaves_the_earlier_report_whole(db, tmp_path):
+    path = tmp_path / "report.html"
+    path.write_text("earlier")
+    with pytest.raises(AxleboxError, match="nothing to report"):
+        write_report(db, path, "en")
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
+
+
+def test_no_script_can_end_its_own_element():
+    assert not re.search("</script|<!--", "".join(assets.scripts()), re.IGNORECASE)
