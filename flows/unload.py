@@ -23,7 +23,7 @@ def unload(project: Project, load: str, reload: bool, say: Say) -> None:
         settings = job.settings
         with open_draft(project, settings.run, say) as draft:
             db, run_id = draft.db, next_run_id(draft.db)
-            say(f"Withdrawing {withdraw(db, _load_id(db, load), reload)}")
+            say(f"Withdrawing {withdraw(db, _load_id(db, load), reload=reload)}")
             apply_settings(db, project, settings)
             if fetch_value(db, "SELECT EXISTS (FROM faults)"):
                 period = settle_period(db, settings.feed)

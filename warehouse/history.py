@@ -7,7 +7,7 @@ import pyarrow as pa
 
 from schemas.tables import KEPT_RESULTS
 from schemas.tables.lives import STUDIES, STUDY_HISTORY
-from warehouse.queries import Connection
+from warehouse.queries import Connection, fetch_value
 
 _TABLES = (STUDY_HISTORY, *(result.history_table for result in KEPT_RESULTS))
 
@@ -22,13 +22,9 @@ class Snapshot:
 
 
 def take_snapshot(db: Connection, as_of: date) -> Snapshot:
-    studies = [
-        study for (study,) in db.execute(f"SELECT study FROM {STUDIES.table.path}").fetchall()
-    ]
+    studies = fetch_value(db, f"SELECT list(study) FROM {STUDIES.table.path}") or []
     rows = {
-        table.path: db.execute(
-            f"SELECT * {_rows_of(table.path)}", [as_of, studies]
-        ).to_arrow_table()
+        table.path: db.sql(_rows_of(table.path), params=[as_of, studies]).to_arrow_table()
         for table in _TABLES
     }
     return Snapshot(as_of, studies, rows)

@@ -58,8 +58,8 @@ def _present(db: Connection) -> dict[str, Row]:
 
 
 def _views_digest(present: dict[str, Row]) -> str:
-    """Covers the views as declared and as stored, so that a dropped or edited one comes back."""
-    stored = [present[path]["sql"] for path in _view_paths() if path in present]
+    """Covers the stored comments too, which go when a user drops or replaces one of our views."""
+    stored = [str(present[path]["comment"]) for path in _view_paths() if path in present]
     return sha256("\n".join([*views_ddl(), *stored]).encode()).hexdigest()
 
 

@@ -13,7 +13,7 @@ from tests.flows.waiting import AXLEBOX, eventually, without_prefect_settings
 from transforms import ingest
 from warehouse.attempts import read_attempts
 
-pytestmark = pytest.mark.usefixtures("no_report")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_report")]
 
 
 def flow_run_of(prefect, project):
@@ -121,7 +121,6 @@ def test_a_server_that_does_not_answer_is_a_recorded_refusal(axlebox, project):
     assert read_attempts(project)[-1].outcome == "failed"
 
 
-@pytest.mark.slow
 def test_with_no_server_a_refusal_is_quiet_and_stays_in_the_projects_own_record(project):
     deliver(project, "faults/bad.csv", paper.BAD_FILE)
     command = [*AXLEBOX, "run", "--project", project.root]

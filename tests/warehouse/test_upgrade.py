@@ -98,8 +98,9 @@ def test_a_users_object_survives_when_a_release_wants_its_name(published, kind):
     assert rows(published, "SELECT study FROM summary") == []
 
 
-def test_views_are_created_again_only_when_they_differ(published, monkeypatch):
-    write_as_user(published, "DROP VIEW alerts")
+@pytest.mark.parametrize("harm", ["DROP VIEW alerts", "CREATE OR REPLACE VIEW alerts AS SELECT 1"])
+def test_views_are_created_again_only_when_they_differ(published, monkeypatch, harm):
+    write_as_user(published, harm)
     publish(published)
     assert rows(published, "FROM alerts") == []
     monkeypatch.setattr(upgrade, "create_views", lambda db: pytest.fail("they had not changed"))
