@@ -1,5 +1,6 @@
 """What the readers of both forms of file share."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,6 +10,7 @@ from estimators.trees.laws import Law, as_fractions
 from estimators.trees.model import BasicEvent, Node
 
 CLOCKS = ("hours", "days", "months", "years", "km")
+_BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\ufffe\uffff]+")
 
 
 @contextmanager
@@ -28,12 +30,11 @@ def check_clock(clock: str | None) -> str | None:
 
 def one_line(text: str | None) -> str | None:
     """A label without line breaks or control characters, which XML and terminals refuse."""
-    printable = "".join(letter if letter.isprintable() else " " for letter in text or "")
-    return " ".join(printable.split()) or None
+    return _BLANKS.sub(" ", text or "").strip() or None
 
 
 def check_name(name: str) -> str:
-    if name != one_line(name):
+    if name != one_line(name) or not name.isprintable():
         raise TreeError(f"the name {name!r} is empty, or has stray spaces or control characters")
     return name
 

@@ -33,6 +33,8 @@ def read_tree(file: str | Path, top: str | None = None, folder: Path = Path()) -
         content = _read(path)
     with naming(file):
         text = _decode(content)
+        if not text.strip():
+            raise TreeError("the file is empty")
         parse = parse_mef if text.lstrip().startswith("<") else parse_toml
         return parse(text, path.stem, top)
 

@@ -41,6 +41,11 @@ def test_an_unknown_encoding_is_named(tmp_path):
         read(tmp_path, XML.replace("UTF-8", "ansi-x").encode("cp1251"))
 
 
+def test_an_empty_file_is_called_empty(tmp_path):
+    with pytest.raises(AxleboxError, match="the file is empty"):
+        read(tmp_path, "\n".encode("utf-8-sig"))
+
+
 def test_a_vast_file_is_refused(tmp_path, monkeypatch):
     monkeypatch.setattr(reading, "MAX_BYTES", 100)
     with pytest.raises(AxleboxError, match="is too large"):

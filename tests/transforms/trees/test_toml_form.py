@@ -31,6 +31,11 @@ def test_every_form_of_gate_and_event():
     assert (tree.nodes["winter"].state, tree.mission_time, tree.clock) == (True, 20, "months")
 
 
+def test_a_label_loses_its_control_characters_and_nothing_else():
+    tree = parse_toml(f'label = "a\\u001b\\t b\\u200dc"{MODEL}', "file")
+    assert tree.label == "a b\u200dc"
+
+
 def test_a_named_top_leaves_the_rest_unused():
     assert parse_toml(f'top = "vote"{MODEL}', "file").unused == ("top", "1")
     assert parse_toml(f'top = "vote"{MODEL}', "file", top="top").unused == ()
