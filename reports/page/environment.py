@@ -35,8 +35,6 @@ def environment(language: str) -> Environment:
     templates.filters |= {
         "word": lambda name, table: texts.format_field(name, f"@{table}"),
         "upper_first": lambda text: text[:1].upper() + text[1:],
-        # A Russian unit such as "мес." brings its own full stop.
-        "end_sentence": lambda text: text.removesuffix(".") + ".",
         "p_value": partial(_p_value, texts),
     }
     return templates

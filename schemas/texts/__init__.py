@@ -44,7 +44,10 @@ class Catalogue(Formatter):
     def text(self, key: str, /, **values: Any) -> str:
         """The text `table.name`, with the values filled in."""
         table, name = key.split(".", 1)
-        return self.vformat(self.tables[table][name], (), values)
+        template = self.tables[table][name]
+        text = self.vformat(template, (), values)
+        # A sentence that ends in an abbreviation, such as "мес.", has one full stop.
+        return text[:-1] if template.endswith("}.") and text.endswith("..") else text
 
     def format_field(self, value: Any, format_spec: str) -> str:
         forms = self.tables["forms"]

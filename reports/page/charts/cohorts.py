@@ -111,7 +111,8 @@ def history(cohort: Cohort) -> Chart | None:
     chart = Chart(x, _indicator_axis(study, range=_span(values, rows)))
     chart.band(days, column(rows, "lower"), column(rows, "upper"), band_name(study))
     is_extrapolated = column(rows, "extrapolated")
-    chart.estimated_line(days, values, is_extrapolated, line_names(study), mode="lines+markers")
+    names = line_names(study, "estimate")
+    chart.estimated_line(days, values, is_extrapolated, names, mode="lines+markers")
     return chart
 
 

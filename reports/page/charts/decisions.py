@@ -32,7 +32,7 @@ def forecast(cohort: Cohort) -> Chart | None:
     chart = Chart(x, axis(texts.text("column.failures"), rangemode="tozero"), height=250)
     chart.band(months, lower, upper, texts.text("chart.prediction"))
     is_extrapolated[0] = is_extrapolated[1]
-    names = texts.text("chart.expected"), texts.text("chart.extrapolated")
+    names = line_names(cohort.study, "expected")
     chart.estimated_line(months, expected, is_extrapolated, names, mode="lines+markers")
     return chart
 
@@ -73,7 +73,8 @@ def cost(cohort: Cohort) -> Chart | None:
     )
     bounds = column(rows, "cost_rate_lower"), column(rows, "cost_rate_upper")
     chart.band(intervals, *bounds, band_name(study))
-    chart.estimated_line(intervals, rates, column(rows, "extrapolated"), line_names(study))
+    names = line_names(study, "estimate")
+    chart.estimated_line(intervals, rates, column(rows, "extrapolated"), names)
     for name, (interval, rate, colour, symbol) in marks.items():
         if best[interval] and best[rate]:
             point = column([best], interval), column([best], rate)

@@ -70,6 +70,8 @@ def distribution(cohort: Cohort) -> Chart | None:
     if not points:
         return None
     texts, youngest, oldest = cohort.texts, cohort.start_age, cohort.facts["oldest_age"]
+    if points[-1]["failure_probability"] >= 0.999:
+        oldest = points[-1]["age"]
     x = age_axis(cohort.study, range=np.array([youngest, oldest + (oldest - youngest) / 50]))
     chart = Chart(x, axis(texts.text("chart.share_failed"), PERCENT, rangemode="tozero"), 360)
     observed = column(points, "failure_probability")

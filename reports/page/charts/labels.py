@@ -10,9 +10,9 @@ def age_axis(study: Study, **options: Any) -> dict[str, Any]:
     return axis(study.texts.format_field(study.clock, "@age_axis"), **options)
 
 
-def line_names(study: Study) -> tuple[str, str]:
+def line_names(study: Study, solid: str = "fitted") -> tuple[str, str]:
     """Of a fitted line's solid part and of its dashed part."""
-    return study.texts.text("chart.fitted"), study.texts.text("chart.extrapolated")
+    return study.texts.text(f"chart.{solid}"), study.texts.text("chart.extrapolated")
 
 
 def band_name(study: Study) -> str:

@@ -3,7 +3,10 @@
 WITH best_method AS (
     SELECT study, cohort, method, start_age, age, failure_probability
     FROM curves
+    WINDOW curve AS (PARTITION BY study, cohort, method ORDER BY age)
     QUALIFY method = min(method) OVER (PARTITION BY study, cohort)
+        -- With late entry, the curve can reach 1 at a fraction of the ages seen.
+        AND (method = 'johnson' OR lag(failure_probability, 1, 0) OVER curve < 0.999)
 ),
 numbered AS (
     SELECT *,

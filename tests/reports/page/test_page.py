@@ -65,7 +65,7 @@ def test_the_first_screen_tells_what_changed(awkward, awkward_project):
             "ORDER BY as_of"
         ).fetchall()
     assert f"{now[0]} failures, against {before[0]} on 2022-06-30" in words(awkward)
-    assert len(traces(panels(awkward, 0)[0], "history")["Fitted"]["x"]) == 2
+    assert len(traces(panels(awkward, 0)[0], "history")["Estimate"]["x"]) == 2
 
 
 def test_figures_under_other_settings_are_not_compared(changed):
@@ -96,7 +96,7 @@ def test_empty_studies_say_why(awkward):
 
 def test_extrapolation_is_marked_in_tables_and_dashed_in_charts(awkward):
     panel = panels(awkward, 0)[0]
-    assert re.search(r"Survival to 24 months [\d.]+% [\d.]+%–", words(panel))
+    assert re.search(r"Survival to 24 months [\d.]+% [\d.]+–", words(panel))
     assert re.search(r"Survival to 200 months [\d.]+% \*", words(panel))
     lines = traces(panel, "hazard")
     solid = [x for x, y in zip(lines["Fitted"]["x"], lines["Fitted"]["y"], strict=True) if y]
