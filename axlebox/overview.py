@@ -85,7 +85,7 @@ def _cohort_table(cohorts: list[Row]) -> str:
         "failures": [f"{row['failures']:,}" for row in cohorts],
     }
     if all(row["law"].startswith("weibull") for row in cohorts):
-        columns["shape"] = [_bounded(row, "shape") for row in cohorts]
+        columns["shape"] = [_bounded(row, "shape") if row["scale"] else "-" for row in cohorts]
     else:
         columns["law"] = [row["law"].removesuffix("_pooled_shape") for row in cohorts]
     if gamma:
@@ -103,7 +103,7 @@ def _cohort_table(cohorts: list[Row]) -> str:
 def _notes(row: Row) -> Iterator[str]:
     if row["status"] != "ok":
         yield STATUS_NOTES[row["status"]]
-    elif row["shape_source"] == "pooled":
+    if row["shape_source"] == "pooled":
         yield "pooled shape" + (", own is unbounded" if row["own_status"] == "unbounded" else "")
     if row["law_rejected"]:
         yield "law rejected"
@@ -132,7 +132,7 @@ def _sentences(row: Row, fit: Row, cells: dict[tuple[str, float], str]) -> Itera
     if fit["message"]:
         yield fit["message"]
     if row["law_rejected"]:
-        yield "The calibrated Kolmogorov test rejects this law. Trust `curves` over these figures."
+        yield "The calibrated Kolmogorov test rejects this law, so its figures may mislead."
     if row["status"] == "ok":
         lives = [f"{x:g}%: {cell}" for (name, x), cell in cells.items() if name == "gamma_life"]
         yield f"Gamma life {'; '.join(lives)}."

@@ -1,7 +1,8 @@
 -- Grain: one row per life, measured in days and not yet cut at the horizon.
-WITH car AS (
+WITH car AS NOT MATERIALIZED (
     SELECT car_number, built_on, retired_on, observed_to,
-           greatest(observed_from, $observed_from) AS watched_from
+           greatest(observed_from, $observed_from) AS watched_from,
+           year(built_on) AS build_year, plant, model, car_type, {extra} AS extra
     FROM cars
 ),
 planned_repair AS (
@@ -47,9 +48,10 @@ first_failure AS (
     WHERE r.occurred_on BETWEEN life.counts_from AND life.limit_on
     GROUP BY ALL
 )
-SELECT car_number, origin_on, counts_from, repair_on, depot, fault_code,
+SELECT car_number, origin_on, counts_from, repair_on, fault_code,
+       build_year, plant, model, car_type, depot, extra,
        greatest(watched_from - origin_on - 1, 0)::DOUBLE AS entry_days,
-       if(failed_on = origin_on, 0.5, coalesce(failed_on, limit_on) - origin_on)::DOUBLE
+       if(failed_on = origin_on, 0.5::DOUBLE, coalesce(failed_on, limit_on) - origin_on)
            AS exit_days,
        greatest(limit_on - origin_on, exit_days) AS limit_days,
        CASE

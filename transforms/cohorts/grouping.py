@@ -3,10 +3,10 @@
 import numpy as np
 
 from schemas.settings import Study
-from schemas.tables.lives import ATTRIBUTES, COHORTS, EXTRA
+from schemas.tables.lives import ATTRIBUTES, COHORTS
 from transforms.cohorts.cohort import POOLED, Cohort
-from transforms.cohorts.membership import BUILT_IN, attribute_sql, cohort_sql
-from warehouse.queries import Connection, literal, load_sql
+from transforms.cohorts.membership import cohort_sql, extra_sql
+from warehouse.queries import Connection, load_sql
 from warehouse.results import append_row
 
 
@@ -41,10 +41,7 @@ def _attributes_sql(names: tuple[str, ...]) -> str:
         column.name if column.name in names else f"NULL::{column.type} AS {column.name}"
         for column in ATTRIBUTES
     ]
-    extra = ", ".join(f"{literal(x)}: {attribute_sql(x)}" for x in names if x not in BUILT_IN)
-    return ", ".join(
-        [*columns, f"{f'MAP {{{extra}}}' if extra else 'NULL'}::{EXTRA.type} AS extra"]
-    )
+    return ", ".join([*columns, f"{extra_sql(names)} AS extra"])
 
 
 def _write_empty_study(db: Connection, name: str, study: Study) -> None:

@@ -1,12 +1,13 @@
-"""Cutting a study's lives from the records."""
+"""Cutting a study's lives from the records: in days, then on its clock, then at its horizon."""
 
+from itertools import chain
 from typing import Any
 
 from schemas.period import Period
 from schemas.settings import Study
 from schemas.tables.lives import LIFETIMES
 from transforms.cohorts.codes import first_code_sql
-from transforms.cohorts.membership import extra_columns, where_sql
+from transforms.cohorts.membership import extra_sql, where_sql
 from warehouse.queries import Connection, fetch_value, load_sql
 
 
@@ -14,40 +15,41 @@ def write_lifetimes(
     db: Connection, name: str, study: Study, codes: list[int], period: Period
 ) -> float | None:
     """Add the study's rows to `lifetimes`. Returns the daily run of a life with no reading."""
-    _stage(
-        db,
-        "calendar_lives",
-        _sql("calendar_lives").format(first_studied_code=first_code_sql(codes)),
-        begins_at_repairs=study.origin == "planned_repair",
-        observed_from=period.observed_from,
-        as_of=period.as_of,
+    calendar = _sql("calendar_lives").format(
+        first_studied_code=first_code_sql(codes),
+        extra=extra_sql(chain(*study.attributes_by_key.values())),
     )
-    parameters: dict[str, Any] = {
-        "study": name,
-        "horizon": study.horizon,
-        "days_per_unit": study.days_per_unit,
-        "extra_columns": extra_columns(study),
+    lives = f"WITH calendar_lives AS ({calendar}) FROM "
+    parameters = {
+        "begins_at_repairs": study.origin == "planned_repair",
+        "observed_from": period.observed_from,
+        "as_of": period.as_of,
     }
-    if study.clock == "km":
-        parameters["km_per_day"] = _measure_mileage(db, study, period)
-    ages = _sql("ages_in_km" if study.clock == "km" else "ages_in_time")
+    if study.clock != "km":
+        _insert(db, name, study, f"{lives} ({_sql('ages_in_time')})", parameters)
+        return None
+    # The median run must be known before any life is measured, so the readings are staged.
     db.execute(
-        f"INSERT INTO {LIFETIMES.table.path} BY NAME WITH aged_lives AS ({ages}) "
-        f"SELECT * FROM ({_sql('lifetimes')}) WHERE {where_sql(db, study)}",
+        f"CREATE OR REPLACE TEMP TABLE life_readings AS {lives} ({_sql('life_readings')})",
         parameters,
     )
-    db.execute("DROP TABLE calendar_lives; DROP TABLE IF EXISTS life_readings")
-    return parameters.get("km_per_day")
-
-
-def _measure_mileage(db: Connection, study: Study, period: Period) -> float | None:
-    _stage(db, "life_readings", _sql("life_readings"), as_of=period.as_of)
     db.execute(_sql("km_on_day"))
-    return study.km_per_day or fetch_value(db, "SELECT median(own_km_per_day) FROM life_readings")
+    median = fetch_value(db, "SELECT median(own_km_per_day) FROM life_readings")
+    km_per_day: float | None = study.km_per_day or median
+    _insert(db, name, study, _sql("ages_in_km"), {"km_per_day": km_per_day})
+    db.execute("DROP TABLE life_readings")
+    return km_per_day
 
 
-def _stage(db: Connection, table: str, query: str, **parameters: Any) -> None:
-    db.execute(f"CREATE OR REPLACE TEMP TABLE {table} AS {query}", parameters)
+def _insert(
+    db: Connection, name: str, study: Study, aged_lives: str, parameters: dict[str, Any]
+) -> None:
+    db.execute(
+        f"INSERT INTO {LIFETIMES.table.path} BY NAME WITH aged_lives AS ({aged_lives}) "
+        f"FROM ({_sql('lifetimes')}) WHERE {where_sql(db, study)}",
+        {"study": name, "horizon": study.horizon, "days_per_unit": study.days_per_unit}
+        | parameters,
+    )
 
 
 def _sql(name: str) -> str:

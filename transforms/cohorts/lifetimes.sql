@@ -20,11 +20,6 @@ SELECT $study AS study, car_number, origin_on, entry_days,
        km_per_day,
        NOT (is_exit_known OR coalesce(last_read_km >= $horizon, false)) AS is_mileage_estimated,
        has_falling_mileage,
-       year(car.built_on) AS build_year, car.plant, car.model, car.car_type, life.depot,
-       CASE WHEN len($extra_columns::VARCHAR[]) > 0 THEN map(
-           $extra_columns::VARCHAR[],
-           list_transform($extra_columns::VARCHAR[], lambda name: car.extra[name])
-       ) END AS extra
+       build_year, plant, model, car_type, depot, extra
 FROM life
-JOIN cars AS car USING (car_number)
 WHERE entry_age < life.exit_age AND entry_age < coalesce($horizon, 'infinity'::DOUBLE)

@@ -1,8 +1,10 @@
 """Which lives belong to a study and to its cohorts, as SQL over a row of `lifetimes`."""
 
+from collections.abc import Iterable
+
 from schemas.settings import Study
 from schemas.spelling import fold
-from schemas.tables.lives import ATTRIBUTES
+from schemas.tables.lives import ATTRIBUTES, EXTRA
 from transforms.cohorts.cohort import POOLED
 from warehouse.queries import Connection, identifier, literal, load_sql
 
@@ -20,10 +22,11 @@ def text_sql(name: str) -> str:
     return f"coalesce({attribute_sql(name)}::VARCHAR, {literal(MISSING)})"
 
 
-def extra_columns(study: Study) -> list[str]:
-    """The extra register columns that the study names."""
-    named = {name for names in study.attributes_by_key.values() for name in names}
-    return sorted(named.difference(BUILT_IN))
+def extra_sql(names: Iterable[str]) -> str:
+    """A value for the column `extra` that holds only the named attributes."""
+    extra = sorted(set(names).difference(BUILT_IN))
+    entries = ", ".join(f"{literal(name)}: {attribute_sql(name)}" for name in extra)
+    return f"MAP {{{entries}}}" if extra else f"NULL::{EXTRA.type}"
 
 
 def cohort_sql(study: Study) -> dict[str, str]:
