@@ -59,7 +59,8 @@ class Sample:
         time = np.concatenate((failed.age, exits.age[kept]))
         count = np.concatenate((failed.count, survivors[kept]))
         sample = cls(time, np.arange(time.size) < failed.age.size, np.zeros(time.size), count)
-        vars(sample).update(exits=exits, failed=failed)  # spares the cached properties a sort
+        # Spares the cached properties a second count.
+        vars(sample).update(exits=exits, failed=failed, entered=Tally.of(ages[:0]), late_entries=0)
         return sample
 
     def only(self, is_kept: Flags) -> "Sample":

@@ -7,6 +7,9 @@ import numpy as np
 
 from estimators.arrays import Counts, Floats, Numbers
 
+_LONG = 3_000  # rows; fewer are quickest to sort
+_CHUNK = 50_000  # rows; their scratch arrays stay in the processor's cache
+
 
 @dataclass(frozen=True, eq=False)
 class Tally:
@@ -20,15 +23,10 @@ class Tally:
         """Count the ages; each row is one life unless `counts` says otherwise."""
         if not ages.size:
             return cls(ages, np.zeros(0, np.int64))
-        if counts is None or counts.max() == 1:
-            # Sorting values is several times as fast as sorting their positions.
-            ages = np.sort(ages)
-            edges = _run_edges(ages)
-            return cls(ages[edges[:-1]], edges[1:] - edges[:-1])
-        order = np.argsort(ages)
-        ages = ages[order]
-        starts = _run_edges(ages)[:-1]
-        return cls(ages[starts], np.add.reduceat(counts[order], starts))
+        if counts is not None and counts.max() == 1:
+            counts = None
+        is_long = ages.size >= _LONG
+        return cls(*((is_long and _in_chunks(ages, counts)) or _by_sorting(ages, counts)))
 
     def below(self, ages: Numbers) -> Counts:
         """The number of lives at ages strictly below each of these."""
@@ -37,6 +35,51 @@ class Tally:
     @cached_property
     def _running(self) -> Counts:
         return np.concatenate(([0], np.cumsum(self.count)))
+
+
+def _in_chunks(ages: Floats, counts: Counts | None) -> tuple[Floats, Counts] | None:
+    parts, number = [], max(1, ages.size // _CHUNK)
+    for index in range(number):
+        rows = slice(ages.size * index // number, ages.size * (index + 1) // number)
+        if not (part := _by_slots(ages[rows], None if counts is None else counts[rows])):
+            return None
+        parts.append(part)
+    if number == 1:
+        return parts[0]
+    merged = np.concatenate([age for age, _ in parts]), np.concatenate([n for _, n in parts])
+    return _by_slots(*merged) or _by_sorting(*merged)
+
+
+def _by_slots(ages: Floats, counts: Counts | None) -> tuple[Floats, Counts] | None:
+    """Cut the range into equal slots. Rounded ages, in any unit, get one each; others give None."""
+    oldest = ages.max()
+    if not (ages.min() >= 0 and 1e-200 < oldest < np.inf):
+        return None
+    is_younger = ages < oldest
+    at_oldest = ages.size - np.count_nonzero(is_younger)
+    if counts is None and at_oldest > ages.size / 2:  # as under a horizon, which most lives reach
+        rest = Tally.of(ages.compress(is_younger))
+        return np.concatenate((rest.age, [oldest])), np.concatenate((rest.count, [at_oldest]))
+    size = min(ages.size, _CHUNK)
+    slots = (ages * (size / oldest)).astype(np.intp)
+    age = np.empty(size + 1)
+    age[slots] = ages
+    if not np.array_equal(age.take(slots), ages):
+        return None
+    total = np.bincount(slots, counts)
+    used = (total > 0).nonzero()
+    return age[used], total[used].astype(np.int64)
+
+
+def _by_sorting(ages: Floats, counts: Counts | None) -> tuple[Floats, Counts]:
+    if counts is None:  # sorting values is several times as fast as sorting their positions
+        ages = np.sort(ages)
+        edges = _run_edges(ages)
+        return ages[edges[:-1]], edges[1:] - edges[:-1]
+    order = np.argsort(ages)
+    ages = ages[order]
+    starts = _run_edges(ages)[:-1]
+    return ages[starts], np.add.reduceat(counts[order], starts)
 
 
 def _run_edges(ordered: Floats) -> Counts:

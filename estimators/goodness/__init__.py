@@ -22,6 +22,3 @@ def goodness_of_fit(
         return ()
     tests = kolmogorov(fit), kolmogorov_calibrated(fit, limit, step)
     return (*tests, pearson(fit, step)) if fit.sample.test_plan == "NUN" else tests
-
-
-tests_of_fit = goodness_of_fit

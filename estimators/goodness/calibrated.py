@@ -1,6 +1,14 @@
-"""Kolmogorov's test with its critical value from a parametric bootstrap of the same design."""
+"""Kolmogorov's test with its critical value from a parametric bootstrap of the same design.
 
+The gap of a few failures depends on how many there are and on the shape that they suggest, and
+both vary between replicates. Left alone, that makes the test reject far less often than its
+level says. So gaps are compared in units of their own noise, and a sample with few failures and
+late entry is compared only with the replicates whose shape came out most like its own.
+"""
+
+from dataclasses import dataclass
 from math import sqrt
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import bdtr, bdtrc
@@ -19,8 +27,22 @@ NAME = "kolmogorov_calibrated"
 LEAST_FAILURES = 3
 _LEAST_CELLS = 3
 _BATCHES = (199, 200, 300, 300)
+_FEW_FAILURES, _DRAWN_FOR_EACH_KEPT = 20, 4
 _DOUBT = 0.005  # stop when a p-value across the level would give this count no more often
 _SEED = 1353
+
+
+class _Gaps(NamedTuple):
+    """For each table: |Kaplan-Meier - the refitted law| by cell, and its largest standard error."""
+
+    by_cell: Floats
+    error: Floats
+    log_slope: Floats
+
+    @property
+    def ratio(self) -> Floats:
+        """Rounded, so that equal tables tie."""
+        return np.asarray(np.round(self.by_cell.max(axis=1) / self.error, 9))
 
 
 @quiet
@@ -37,63 +59,58 @@ def kolmogorov_calibrated(
     table = tabulate(sample, limit, fit.distribution, Rounding.of(fit.sample, step))
     if table.failed_by_cell.sum() < LEAST_FAILURES or table.failed_by_cell.size < _LEAST_CELLS:
         return FitTest(NAME, message="The lives were watched too briefly, or dated too coarsely.")
-    least = least_at_risk(fit.sample)
-    (gaps,), (error,) = _gaps(fit, table, least, *table.observed())
-    if not error > 0:
-        return FitTest(NAME, message="Too few lives were at risk at any one age.")
-    gap, ratio = float(gaps.max()), _ratio(gaps, error)
-    null = _null_ratios(fit, table, least, ratio, random)
+    bootstrap = _Bootstrap(fit, table, least_at_risk(fit.sample), random)
+    observed = bootstrap.gaps(*table.observed())
+    null = bootstrap.null_ratios(observed) if np.isfinite(observed.ratio) else np.zeros(0)
     rank = int(LEVEL * (null.size + 1) + 1e-9)
     if not rank:
-        return FitTest(NAME, message="The fitted law seldom gives enough failures to test.")
-    exceeding = int((null >= ratio).sum())
+        return FitTest(NAME, message="Too few lives were at risk, or would fail by this law.")
+    gap, exceeding = float(observed.by_cell.max()), int((null >= observed.ratio).sum())
     return FitTest(
         NAME,
         gap * sqrt(sample.lives),
-        float(np.sort(null)[-rank] * error) * sqrt(sample.lives),
+        float(np.sort(null)[-rank] * observed.error[0]) * sqrt(sample.lives),
         (exceeding + 1) / (null.size + 1),
         exceeding < rank,
         gap,
-        float(table.age[1 + gaps.argmax()]),
+        float(table.age[1 + observed.by_cell.argmax()]),
         message=f"From {null.size} simulated samples.",
     )
 
 
-def _null_ratios(
-    fit: Fit, table: LifeTable, least: float, ratio: Floats, random: np.random.Generator
-) -> Floats:
-    """The ratio of each replicate, in batches until more would not change the verdict."""
-    null = np.zeros(0)
-    for count in _BATCHES:
-        failures, at_risk = table.simulated(count, random)
+@dataclass(frozen=True)
+class _Bootstrap:
+    fit: Fit
+    table: LifeTable
+    least_at_risk: float
+    random: np.random.Generator
+
+    def null_ratios(self, observed: _Gaps) -> Floats:
+        """The ratios of replicates, in batches until more would not change the verdict."""
+        null = np.zeros(0)
+        for count in _BATCHES:
+            null = np.append(null, self._batch(count, observed))
+            exceeding, size = int((null >= observed.ratio).sum()), null.size
+            if min(bdtr(exceeding, size, LEVEL), bdtrc(exceeding - 1, size, LEVEL)) < _DOUBT:
+                break
+        return null
+
+    def _batch(self, count: int, observed: _Gaps) -> Floats:
+        sample = self.fit.sample
+        is_few = sample.failures < _FEW_FAILURES and sample.late_entries
+        drawn = count * (_DRAWN_FOR_EACH_KEPT if is_few and not self.fit.held_spread else 1)
+        failures, at_risk = self.table.simulated(drawn, self.random)
         is_testable = failures.sum(axis=1) >= LEAST_FAILURES
-        if not is_testable.any():
-            break
-        ratios = _ratio(*_gaps(fit, table, least, failures[is_testable], at_risk[is_testable]))
-        null = np.append(null, ratios[np.isfinite(ratios)])
-        exceeding = int((null >= ratio).sum())
-        if min(bdtr(exceeding, null.size, LEVEL), bdtrc(exceeding - 1, null.size, LEVEL)) < _DOUBT:
-            break
-    return null
+        gaps = self.gaps(failures[is_testable], at_risk[is_testable])
+        nearest = gaps.ratio[abs(gaps.log_slope - observed.log_slope).argsort()[:count]]
+        return np.asarray(nearest[np.isfinite(nearest)])
 
-
-def _ratio(gaps: Floats, error: Floats) -> Floats:
-    """The largest gap in units of its own noise, rounded so that equal tables tie.
-
-    Raw gaps grow with the number of failures, which varies between replicates: with few
-    failures, a test on raw gaps rejects a true law far less often than its level says.
-    """
-    return np.asarray(np.round(gaps.max(axis=-1) / error, 9))
-
-
-def _gaps(
-    fit: Fit, table: LifeTable, least: float, failures: Floats, at_risk: Floats
-) -> tuple[Floats, Floats]:
-    """For each row: |Kaplan-Meier - the refitted law| by cell, and its largest standard error."""
-    hazard = refit(fit.likelihood.law, table.z, failures, at_risk, fit.held_spread is None)
-    is_counted = at_risk >= least
-    share, hazard = np.where(is_counted, 1 / at_risk, 0), np.where(is_counted, hazard, 0)
-    observed = np.cumprod(1 - failures * share, axis=1)
-    fitted = np.exp(-np.cumsum(hazard, axis=1))
-    variance = fitted**2 * np.cumsum(hazard * share, axis=1)
-    return abs(observed - fitted), np.sqrt(variance.max(axis=1))
+    def gaps(self, failures: Floats, at_risk: Floats) -> _Gaps:
+        law, is_slope_free = self.fit.likelihood.law, self.fit.held_spread is None
+        hazard, log_slope = refit(law, self.table.z, failures, at_risk, is_slope_free)
+        is_counted = at_risk >= self.least_at_risk
+        share, hazard = np.where(is_counted, 1 / at_risk, 0), np.where(is_counted, hazard, 0)
+        observed = np.cumprod(1 - failures * share, axis=1)
+        fitted = np.exp(-np.cumsum(hazard, axis=1))
+        variance = fitted**2 * np.cumsum(hazard * share, axis=1)
+        return _Gaps(abs(observed - fitted), np.sqrt(variance.max(axis=1)), log_slope)

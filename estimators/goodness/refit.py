@@ -9,8 +9,10 @@ _MOST_STEPS = 25
 _SETTLED = 2e-3  # the squared length of the next step, in standard errors
 
 
-def refit(law: Law, z: Floats, failures: Floats, at_risk: Floats, is_slope_free: bool) -> Floats:
-    """The fitted hazard of each cell, for each row of counts. The search starts from edges `z`."""
+def refit(
+    law: Law, z: Floats, failures: Floats, at_risk: Floats, is_slope_free: bool
+) -> tuple[Floats, Floats]:
+    """For each row of counts: each cell's hazard, and ln of the slope over that of edges `z`."""
     centre = failures.sum(axis=0) @ z[1:] / max(failures.sum(), 1)
     count = len(failures)
     place, step = np.zeros((count, 2)), np.zeros((count, 2))
@@ -29,7 +31,7 @@ def refit(law: Law, z: Floats, failures: Floats, at_risk: Floats, is_slope_free:
         if not rows.size:
             break
         trial = place[rows] + step[rows]
-    return hazards
+    return hazards, place[:, 1]
 
 
 def _cell_hazards(
