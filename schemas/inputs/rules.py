@@ -28,6 +28,10 @@ _TYPES: dict[str, pl.DataType] = {
     "flag": pl.Boolean(),
 }
 _UNREADABLE = {
+    "car_number": (
+        "ruined_number",
+        "was rounded by Excel, and its digits are lost. Format the column as text and export anew.",
+    ),
     "date": ("not_a_date", "is not a date. Write it as 2020-12-31 or 31.12.2020."),
     "codes": ("not_a_code", "is not a fault code. Write its number, such as 150."),
     "repair_type": ("repair_type", "is not a repair type. Write its number, ДР, КР, ТР-1 or ТР-2."),
@@ -71,7 +75,7 @@ def rules_for(
     declared: Input, columns: Collection[str], today: date, *, is_1520: bool
 ) -> list[Rule]:
     """The rules for a file with these columns. A bad row is reported by the first it breaks."""
-    rules = []
+    rules: list[Rule] = []
     for field in declared.fields:
         if field.name in columns:
             rules += _field_rules(field, today, is_1520=is_1520)
@@ -102,8 +106,7 @@ def schema_for(
 
 
 def _as_check(rule: Rule) -> pandera.Check:
-    holds = rule.holds.fill_null(True)
-    return pandera.Check(lambda data: data.lazyframe.select(holds), name=rule.name)
+    return pandera.Check(lambda data: data.lazyframe.select(rule.holds), name=rule.name)
 
 
 def _field_rules(field: Field, today: date, *, is_1520: bool) -> Iterator[Rule]:
@@ -113,8 +116,8 @@ def _field_rules(field: Field, today: date, *, is_1520: bool) -> Iterator[Rule]:
         yield Rule(rule, name, ~pl.col(unreadable(name)), complaint)
     if field.is_required and field.kind != "codes":
         yield _is_given(name)
-    if field.kind == "car_number":
-        yield from _car_number_rules(name, is_1520=is_1520)
+    if field.kind == "car_number" and is_1520:
+        yield from _eight_digit_rules(name)
     elif field.kind == "date":
         yield Rule("future_date", name, value <= today, "is later than today. Correct the date.")
         complaint = f"is before {EARLIEST_DATE.year}. Correct the date."
@@ -135,22 +138,14 @@ def _is_given(column: str) -> Rule:
     return Rule("missing_value", column, pl.col(column).is_not_null(), "is empty. Fill it in.")
 
 
-def _car_number_rules(column: str, *, is_1520: bool) -> Iterator[Rule]:
+def _eight_digit_rules(column: str) -> Iterator[Rule]:
     text = pl.col(column)
-    yield Rule(
-        "ruined_number",
-        column,
-        ~text.str.contains(r"^[0-9](?:[.,][0-9]+[eE]\+?|[eE]\+)[0-9]+$"),
-        "was rounded by Excel, and its digits are lost. Format the column as text and export anew.",
-    )
-    if is_1520:
-        complaint = 'is not eight digits. Correct it, or set car_numbers = "any" under [feed].'
-        yield Rule("number_form", column, text.str.contains("^[0-9]{8}$"), complaint)
-        number, sums = text.cast(pl.UInt32, strict=False), pl.lit(_LUHN_SUMS)
-        total = sums.gather(number // 10_000 % 10_000) + sums.gather(number % 10_000)
-        yield Rule(
-            "check_digit", column, total % 10 == 0, "fails its check digit. Look for a typo."
-        )
+    number, sums = text.cast(pl.UInt32, strict=False), pl.lit(_LUHN_SUMS)
+    is_digits = (text.str.len_bytes() == 8) & number.is_not_null() & ~text.str.starts_with("+")
+    complaint = 'is not eight digits. Correct it, or set car_numbers = "any" under [feed].'
+    yield Rule("number_form", column, text.is_null() | is_digits, complaint)
+    total = sums.gather(number // 10_000 % 10_000) + sums.gather(number % 10_000)
+    yield Rule("check_digit", column, total % 10 == 0, "fails its check digit. Look for a typo.")
 
 
 def _code_rules(columns: Collection[str]) -> Iterator[Rule]:

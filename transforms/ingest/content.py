@@ -36,6 +36,11 @@ class UnreachableError(UnreadableError):
     may_pass = True
 
 
+class StillArrivingError(UnreadableError):
+    def __init__(self) -> None:
+        super().__init__("It is still being copied: it changed while it was read. Run again later.")
+
+
 @dataclass(frozen=True)
 class Content:
     """Bytes that can be read again and again."""

@@ -10,7 +10,6 @@ from tempfile import TemporaryDirectory
 from urllib.parse import unquote
 
 import pyarrow as pa
-import pyarrow.parquet
 
 from schemas.settings.feed import DatabaseSource
 from transforms.ingest.content import UnreachableError, UnreadableError, contents_of
@@ -65,6 +64,8 @@ def _pull(url: str, query: DatabaseSource, path: Path) -> None:
 
 
 def _write(names: list[str], batches: Iterator[Sequence[Sequence[object]]], path: Path) -> None:
+    import pyarrow.parquet
+
     schema = pa.schema((name, pa.string()) for name in names)
     with pyarrow.parquet.ParquetWriter(path, schema) as writer:
         for rows in batches:

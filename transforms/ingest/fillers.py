@@ -5,9 +5,8 @@ import polars as pl
 from transforms.ingest.formats.table import Table
 
 _NOT_ALPHANUMERIC = r"[^\p{L}\p{N}]"
-_TOTAL = (
-    r"(?i)^\W*(?:(?:общий )?итого?|всего|(?:grand |sub-?)?totals?|sum|\d+ (?:rows?|строк\w*))\b"
-)
+_TOTAL_WORDS = r"(?:общий )?итого?|всего|(?:grand |sub-?)?totals?|sum|\d+ (?:rows?|строк\w*)"
+_TOTAL = rf"(?i)^\W*(?:{_TOTAL_WORDS})\b"
 
 
 def is_filler(raw: pl.Expr, table: Table, *, has_numbering: bool = True) -> pl.Expr:

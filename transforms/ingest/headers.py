@@ -99,9 +99,8 @@ class Wanted:
     def likeness(self, header: Sequence[str]) -> float:
         """How well a header suits these columns, to choose among inputs; more is better."""
         missing = self.missing(header)
-        nearness = (
-            max(_likeness(c, self.headers[name]) for c in [*header, ""]) for name in missing
-        )
+        cells = header or [""]
+        nearness = (max(_likeness(cell, self.headers[name]) for cell in cells) for name in missing)
         return len(self.match(header)) - 2 * len(missing) + sum(nearness)
 
     def refusal(self, header: Sequence[str], place: str) -> MissingColumnsError:

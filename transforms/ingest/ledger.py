@@ -47,7 +47,7 @@ def record(db: Connection, source: Source, load: Load, run_id: int, records: int
         "size_bytes": source.size_bytes,
         "records": records,
     }
-    insert_rows(db, LOADS, [{column.name: entry[column.name] for column in LOADS.columns}])
+    insert_rows(db, LOADS, [entry])
 
 
 def withdraw_partial_copy(db: Connection, source: Source, content: Content) -> None:

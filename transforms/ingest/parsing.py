@@ -34,7 +34,7 @@ class Parser:
 
     def __init__(self, declared: Input, feed: Feed, conventions: Conventions) -> None:
         self._fields = {field.name: field for field in declared.fields}
-        self._is_1520 = feed.car_numbers == "1520"
+        self.is_1520 = feed.car_numbers == "1520"
         self._conventions = conventions
 
     def parse(self, table: Table, batch: Batch, positions: Mapping[str, int]) -> pl.DataFrame:
@@ -45,8 +45,6 @@ class Parser:
             field, cells = self._fields[name], batch.columns[position]
             if field.kind == "codes":
                 code_cells[name] = cells
-            elif field.kind == "car_number":
-                columns[name] = parse_car_numbers(cells, is_1520=self._is_1520)
             else:
                 parsed = self._parse(field, cells, table, batch)
                 columns |= {name: parsed.values, unreadable(name): parsed.is_unreadable}
@@ -60,6 +58,8 @@ class Parser:
         return frame
 
     def _parse(self, field: Field, cells: pa.Array, table: Table, batch: Batch) -> Parsed:
+        if field.kind == "car_number":
+            return parse_car_numbers(cells, is_1520=self.is_1520)
         if field.kind in _TERMS:
             distinct = Distinct.of(cells)
             parsed = distinct.parse(*_TERMS[field.kind])

@@ -64,11 +64,7 @@ def read_table(
                 frames.append(pl.DataFrame(schema=dict.fromkeys(positions, pl.String)))
                 frames += (_records(table, batch, positions) for batch in table.batches)
     frame = pl.concat(frames, how="diagonal")
-    cells = {
-        name: [tidy(cell or "") for cell in frame[name]]
-        for name in columns
-        if name in frame.columns
-    }
+    cells = {name: [tidy(cell or "") for cell in frame[name]] for name in columns if name in frame}
     return PlainTable(str(path), frame["#"].to_list() if len(frame) else [], cells, is_typed)
 
 

@@ -29,9 +29,8 @@ class Sample:
     rows_valid: int = 0
 
     def add(self, valid: pl.DataFrame, rejected: pl.DataFrame) -> None:
-        self.valid = pl.concat([self.valid, valid.head(SHOWN_ROWS)], how="diagonal").head(
-            SHOWN_ROWS
-        )
+        shown = [self.valid, valid.head(SHOWN_ROWS - len(self.valid))]
+        self.valid = pl.concat(shown, how="diagonal")
         first = rejected.head(SHOWN_ROWS - len(self.bad_rows))
         self.bad_rows += (BadRow(*row) for row in first["sheet", "row_number", "reason"].rows())
         self.rules.update(dict(rejected["rule"].value_counts().rows()))

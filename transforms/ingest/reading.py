@@ -74,9 +74,7 @@ def _read(
         _refuse_records_above_header(table, positions)
         extras = _note_other_columns(reading, table, positions, declared)
         twins = _twins(table, positions, wanted)
-        validator = Validator(
-            declared, positions, today, is_1520=settings.feed.car_numbers != "any"
-        )
+        validator = Validator(declared, positions, today, is_1520=parser.is_1520)
         for batch in _read_ahead(table.batches):
             frame = parser.parse(table, batch, positions)
             broken = validator.first_broken(frame)

@@ -8,9 +8,8 @@ from schemas.inputs.rules import Rule
 from transforms.ingest.fillers import is_filler
 from transforms.ingest.formats.table import Batch, Table
 
-REJECTED = pl.Schema(
-    {"row_number": pl.Int64} | dict.fromkeys(("sheet", "rule", "reason", "raw"), pl.String)
-)
+_TEXTS = ("sheet", "rule", "reason", "raw")
+REJECTED = pl.Schema({"row_number": pl.Int64} | dict.fromkeys(_TEXTS, pl.String))
 _SHOWN_CHARACTERS = 60
 
 

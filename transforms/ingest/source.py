@@ -26,6 +26,15 @@ class Source:
     problem: str | None = None
     """Why it is already known to be unreadable."""
 
+    def has_changed(self) -> bool:
+        """Whether the file was written to since it was found."""
+        if self.path is None or self.fingerprint is None:
+            return False
+        try:
+            return fingerprint(self.path) != self.fingerprint
+        except OSError:
+            return True
+
 
 def fingerprint(path: Path) -> str:
     """A text that changes whenever the file does, even if its modification time is put back."""

@@ -1,11 +1,14 @@
 """Holding a file's checked rows until all of it is known to be readable."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 import polars as pl
+import pyarrow as pa
+from numpy.typing import NDArray
 
 from warehouse.queries import Connection
 
@@ -32,40 +35,45 @@ class Stage:
             self._files.append(str(self._folder / f"{self._name}{len(self._files)}.parquet"))
             frame.write_parquet(self._files[-1], compression="lz4", statistics=False)
 
-    @contextmanager
-    def shown_to(self, db: Connection) -> Iterator[None]:
-        """Let SQL read the rows by the stage's name."""
+    def relation(self, db: Connection) -> object:
+        """The rows, as something that DuckDB can scan."""
         if self._files:
-            db.register(self._name, db.read_parquet(self._files, union_by_name=True))
-        else:
-            rows = pl.concat(self._frames, how="diagonal", rechunk=False)
-            db.register(self._name, rows.to_arrow(compat_level=pl.CompatLevel.newest()))
-        yield  # on an error, the transaction's rollback unregisters it
-        db.unregister(self._name)
+            return db.read_parquet(self._files, union_by_name=True)
+        rows = pl.concat(self._frames, how="diagonal", rechunk=False)
+        return rows.to_arrow(compat_level=pl.CompatLevel.newest())
 
 
 class Staging:
-    """The valid and the rejected rows of one file."""
+    """The valid and the rejected rows of one file. `key` names what makes rows one record."""
 
-    def __init__(self, folder: Path | None) -> None:
-        self._folder = folder
+    def __init__(self, key: Sequence[str], folder: Path | None) -> None:
+        self._key, self._folder = key, folder
         self.clear()
 
     def clear(self) -> None:
-        self.valid = Stage("staged_rows", self._folder)
-        self.rejected = Stage("rejected_rows", self._folder)
+        self.valid = Stage("valid", self._folder)
+        self.rejected = Stage("rejected", self._folder)
+        self._hashes: list[NDArray[np.uint64]] = []
 
     def add(self, valid: pl.DataFrame, rejected: pl.DataFrame) -> None:
-        self.valid.add(valid)
+        hashes = valid.select(pl.col(name) for name in self._key if name in valid).hash_rows()
+        self._hashes.append(hashes.to_numpy())
+        self.valid.add(valid.with_columns(key_hash=hashes))
         self.rejected.add(rejected)
+
+    def crowded(self) -> pa.Table:
+        """The hashes that several rows have. A sort finds them far faster than SQL's grouping."""
+        hashes = np.concatenate(self._hashes)
+        hashes.sort()
+        return pa.table({"key_hash": np.unique(hashes[1:][hashes[1:] == hashes[:-1]])})
 
 
 @contextmanager
-def staging(scratch: Path | None) -> Iterator[Staging]:
+def staging(key: Sequence[str], scratch: Path | None) -> Iterator[Staging]:
     """A staging in memory, or on disk under `scratch`."""
     if scratch is None:
-        yield Staging(None)
+        yield Staging(key, None)
     else:
         scratch.mkdir(exist_ok=True)
         with TemporaryDirectory(dir=scratch) as folder:
-            yield Staging(Path(folder))
+            yield Staging(key, Path(folder))

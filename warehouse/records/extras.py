@@ -51,8 +51,7 @@ def _free(header: str, taken: set[str]) -> str:
 
 
 def _unknown(name: str, headers: list[str]) -> UsageError:
-    nearest = get_close_matches(name, headers, n=1)
-    hint = (
-        f"Did you mean {nearest[0]!r}?" if nearest else f"They have: {', '.join(headers) or '-'}."
-    )
-    return UsageError(f"feed.extra_columns: no register file has an extra column {name!r}. {hint}")
+    message = f"feed.extra_columns: no register file has an extra column {name!r}."
+    if nearest := get_close_matches(name, headers, n=1):
+        return UsageError(f"{message} Did you mean {nearest[0]!r}?")
+    return UsageError(f"{message} Their extra columns: {', '.join(headers) or 'none'}.")

@@ -22,9 +22,11 @@ class Stored:
 def store_rows(
     db: Connection, kind: Kind, load_id: int, staged: Sequence[str], extras: Mapping[str, str]
 ) -> Stored:
-    """Store the relation `staged_rows`, which has the columns `staged` and a dense `position`.
+    """Store the relation `staged_rows`, which has the columns `staged`.
 
-    `extras` gives the header of each extra register column, by key.
+    Among them are a gapless `position` and the `key_hash` of the row's record. The relation
+    `crowded` lists the hashes that come more than once. `extras` gives the header of each extra
+    register column, by key.
     """
     with workspace(db, kind) as work:
         given = {name: name for name in staged} | spellings.respelled(work, load_id, staged)
@@ -32,28 +34,32 @@ def store_rows(
             given |= register.layout_columns(db, staged, extras)
         if kind is FAULTS:
             given["cancelled"] = f"coalesce({given.get('cancelled', 'NULL')}, false)"
-        columns = (
-            f"CAST({given.get(c.name, 'NULL')} AS {c.type}) AS {c.name}" for c in kind.columns
+        columns = ", ".join(
+            f"CAST({given.get(column.name, 'NULL')} AS {column.type}) AS {column.name}"
+            for column in kind.columns
         )
-        work.name("incoming", f"SELECT position, {', '.join(columns)} FROM staged_rows")
-        _merge_rows_of_one_record(work)
+        work.name("incoming", f"SELECT position, key_hash, {columns} FROM staged_rows")
+        work.name("arrivals", _under_current_numbers(work, _one_row_per_record(work)))
         stored = _add_versions(work, load_id)
         if kind is CARS:
             register.refresh(work, work.sql("touched_numbers"), load_id=load_id)
     return stored
 
 
-def _merge_rows_of_one_record(work: Workspace) -> None:
-    """Name `arrivals`: one row per record of the file, under the car's current number."""
-    records = "SELECT *, 1 AS row_count, 1 AS distinct_rows FROM incoming"
-    if work.keep("crowded", work.sql("crowded")):
+def _one_row_per_record(work: Workspace) -> str:
+    if fetch_value(work.db, "SELECT count(*) FROM crowded"):
         work.keep("merged", work.sql(f"merge_{work.kind.name}"))
-        records = work.sql("records")
-    if work.kind is not CARS and fetch_value(work.db, "SELECT count(*) FROM store.renumberings"):
-        records = work.sql("renumbered", records=records)
-    elif work.kind is not CARS:
-        records = f"SELECT *, CAST(NULL AS VARCHAR) AS recorded_number FROM ({records})"
-    work.name("arrivals", records)
+        return work.sql("records")
+    work.name("merged", "SELECT 0 AS position, 0 AS row_count, 0 AS distinct_rows LIMIT 0")
+    return "SELECT * EXCLUDE (key_hash), 1 AS row_count FROM incoming"
+
+
+def _under_current_numbers(work: Workspace, records: str) -> str:
+    if work.kind is CARS:
+        return records
+    if fetch_value(work.db, "SELECT count(*) FROM store.renumberings"):
+        return work.sql("renumbered", records=records)
+    return f"SELECT *, CAST(NULL AS VARCHAR) AS recorded_number FROM ({records})"
 
 
 def _add_versions(work: Workspace, load_id: int) -> Stored:
@@ -64,8 +70,8 @@ def _add_versions(work: Workspace, load_id: int) -> Stored:
     work.keep("matches", work.sql("matches", **numbers), is_empty=last_id == 0)
     has_repeats = fetch_value(work.db, "SELECT bool_or(is_repeat) FROM matches")
     work.name("fresh", work.sql("fresh") if has_repeats else "FROM arrivals")
-    counts = fetch_rows(work.db, work.sql("counts"))[0]
-    work.run("add_versions", load_id=load_id, last_id=last_id)
-    work.run("add_repeats", load_id=load_id)
+    added = work.run("add_versions", load_id=load_id, last_id=last_id)
+    if has_repeats:
+        work.run("add_repeats", load_id=load_id)
     settle(work, work.sql("contested", **numbers), load_id=load_id)
-    return Stored(**counts)
+    return Stored(**fetch_rows(work.db, work.sql("counts"), {"added": added})[0])

@@ -35,8 +35,9 @@ class Workspace:
             **blanks,
         )
 
-    def run(self, query: str, **parameters: Any) -> None:
-        self.db.execute(self.sql(query), parameters)
+    def run(self, query: str, **parameters: Any) -> int:
+        """Run a change, and count the rows that it touched."""
+        return int(fetch_value(self.db, self.sql(query), parameters))
 
     def keep(self, name: str, sql: str, **parameters: Any) -> int:
         """Keep a query's rows as a temporary table, and count them."""
@@ -73,11 +74,20 @@ def transaction(db: Connection) -> Iterator[None]:
 
 def insert_rows(db: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
     """Add a few rows. One JSON parameter binds far faster than a parameter per cell."""
-    structure = json.dumps([{column.name: column.type for column in table.columns}])
-    db.execute(
-        f"INSERT INTO {table.path} SELECT unnest(from_json_strict($1, $2), max_depth := 2)",
-        [
-            json.dumps([dict.fromkeys(c.name for c in table.columns) | {**r} for r in rows]),
-            structure,
-        ],
-    )
+    types = {column.name: column.type for column in table.columns}
+    cells = [{name: row.get(name) for name in types} for row in rows]
+    if cells:
+        db.execute(
+            f"INSERT INTO {table.path} SELECT unnest(from_json_strict($1, $2), max_depth := 2)",
+            [json.dumps(cells), json.dumps([types])],
+        )
+
+
+@contextmanager
+def registered(db: Connection, **relations: object) -> Iterator[None]:
+    """Let SQL read Arrow tables or relations by name, inside a transaction."""
+    for name, relation in relations.items():
+        db.register(name, relation)
+    yield
+    for name in relations:
+        db.unregister(name)

@@ -8,7 +8,7 @@ from math import log
 from transforms.ingest import limits
 from transforms.ingest.content import Content, UnreadableError
 
-BLOCK_BYTES = 8 * limits.MB
+BLOCK_BYTES = 16 * limits.MB
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -2,18 +2,25 @@
 
 import polars as pl
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from transforms.ingest.values.cells import NOTHING, SPACES, WRAPPED, squeezed
+from transforms.ingest.values.cells import NOTHING, SPACES, WRAPPED, Parsed, squeezed
+
+_ROUNDED = r"^[0-9](?:[.,][0-9]+[eE]\+?|[eE]\+)[0-9]+$"
 
 
-def parse_car_numbers(cells: pa.Array, *, is_1520: bool) -> pl.Series:
-    """A column's car numbers, as text; null where empty."""
+def parse_car_numbers(cells: pa.Array, *, is_1520: bool) -> Parsed:
+    """A column's car numbers, as text. Only one that Excel rounded, `5.23E+07`, is unreadable."""
     texts = pl.Series(cells)
-    odd = (~texts.str.contains(r"^[0-9]+$")).arg_true()
+    is_rounded = pl.repeat(False, len(texts), eager=True)
+    odd = (~pl.Series(pc.ascii_is_decimal(cells))).arg_true()
     if odd.is_empty():
-        return texts
-    mend = _mend_digits if is_1520 else _mend_text
-    return texts.scatter(odd, mend(texts.gather(odd)))
+        return Parsed(texts, is_rounded)
+    mended = (_mend_digits if is_1520 else _mend_text)(texts.gather(odd))
+    return Parsed(
+        texts.scatter(odd, mended),
+        is_rounded.scatter(odd, mended.str.contains(_ROUNDED).fill_null(False)),
+    )
 
 
 def _mend_digits(texts: pl.Series) -> pl.Series:

@@ -8,10 +8,8 @@ from transforms.ingest.values.ballot import Ballot
 from transforms.ingest.values.cells import Parsed, squeezed
 
 _EITHER = r"^[+-]?[1-9]\d{0,2}[.,]\d{3}$"
-_WRITTEN_WITH = {
-    ".": r"^[+-]?(?:\d*\.\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)$",
-    ",": r"^[+-]?(?:\d*,\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?)$",
-}
+_WITH_POINT = r"^[+-]?(?:\d*\.\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?)$"
+_WITH_COMMA = r"^[+-]?(?:\d*,\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?)$"
 
 
 def parse_numbers(
@@ -29,10 +27,8 @@ def parse_numbers(
     is_either = texts.str.contains(_EITHER).fill_null(False)
     if is_typed:
         is_either &= texts.str.contains(",", literal=True)
-    has_point, has_comma = (
-        texts.str.contains(form) & ~is_either for form in _WRITTEN_WITH.values()
-    )
-    has_comma &= ~has_point
+    has_point = texts.str.contains(_WITH_POINT) & ~is_either
+    has_comma = texts.str.contains(_WITH_COMMA) & ~is_either & ~has_point
     ballot.votes.update({".": 0 if is_typed else int(has_point.sum()), ",": int(has_comma.sum())})
     if ballot.doubt is None and is_either.any():
         index = is_either.arg_true()[0]

@@ -10,5 +10,5 @@ SELECT min(position) AS position,
        count(*) AS row_count,
        count(DISTINCT hash({values})) AS distinct_rows
 FROM incoming
-WHERE hash(car_number, layout_id) IN (FROM crowded)
+WHERE key_hash IN (FROM crowded)
 GROUP BY car_number, layout_id

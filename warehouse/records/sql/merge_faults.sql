@@ -8,7 +8,7 @@ WITH line AS (
            ), 0) AS is_void,
            stamped_at < max(stamped_at) OVER same_day AS is_stale
     FROM incoming
-    WHERE hash(car_number, occurred_on) IN (FROM crowded)
+    WHERE key_hash IN (FROM crowded)
     WINDOW same_day AS (PARTITION BY car_number, occurred_on),
            same_code AS (PARTITION BY car_number, occurred_on, fault_code)
 ),

@@ -9,5 +9,5 @@ SELECT min(position) AS position,
        count(*) AS row_count,
        count(DISTINCT mileage_km) AS distinct_rows
 FROM incoming
-WHERE hash(car_number, read_on) IN (FROM crowded)
+WHERE key_hash IN (FROM crowded)
 GROUP BY car_number, read_on

@@ -1,6 +1,6 @@
 -- Grain: one row per record of the file.
-SELECT *, 1 AS row_count, 1 AS distinct_rows
+SELECT * EXCLUDE (key_hash), 1 AS row_count
 FROM incoming
-ANTI JOIN crowded ON key_hash = hash(car_number, {part})
+ANTI JOIN crowded USING (key_hash)
 UNION ALL BY NAME
-FROM merged
+SELECT * EXCLUDE (distinct_rows) FROM merged
