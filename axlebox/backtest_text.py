@@ -65,6 +65,8 @@ def _closer(expected: float | None, naive: float | None, observed: int) -> str:
 def _notes(cohorts: list[Row], components: list[Row]) -> Iterator[str]:
     for pooled in cohorts[:1]:
         yield f"First failures are the study's own, among its {pooled['running']:,} running lives."
+        if pooled["is_law_rejected"]:
+            yield "The test of fit had rejected the law that their forecast rests on."
         if pooled["cut_short"] or pooled["net_expected"] != pooled["expected"]:
             yield (
                 f"Planned repairs and retirements cut {pooled['cut_short']:,} of them short. "

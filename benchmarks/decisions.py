@@ -61,7 +61,8 @@ def forecasts(plants: int, least_cars: int, most_cars: int) -> list[str]:
     return [
         f"{plants:,} plants of {least_cars:,} to {most_cars:,} cars",
         f"{np.mean((lower <= observed) & (observed <= upper)):.1%}",
-        f"{expected.sum():,.0f} / {observed.sum():,.0f} ({expected.sum() / observed.sum() - 1:+.1%})",
+        f"{expected.sum():,.0f} / {observed.sum():,.0f}",
+        f"{expected.sum() / observed.sum() - 1:+.1%}",
         f"{np.quantile(needed, 0.95):.2f}",
     ]
 
@@ -107,7 +108,12 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=2000)
     runs = parser.parse_args().runs
     rows = [forecasts(200, 1000, 20_000), forecasts(runs, 1000, 20_000), forecasts(runs, 100, 1000)]
-    print(table(("six months ahead", "covered", "forecast / observed", "width needed"), rows), "\n")
+    print(
+        table(
+            ("six months ahead", "covered", "forecast / observed", "error", "width needed"), rows
+        ),
+        "\n",
+    )
     print(table((f"{runs:,} runs", "share"), comparisons(runs)), "\n")
     rows = [demand(runs, *case) for case in ((6, 0), (12, 0.3), (24, 0.3), (36, 0.3))]
     print(table(("demand six months ahead", "covered", "stock was enough"), rows))

@@ -60,6 +60,6 @@ def mean_cumulative(
     squares -= running_sum(gone_day, end**2)
     variance = squares - 2 * due * levels + at_risk * due**2
     variance += running_sum(gone_day, (end - due[last_day]) ** 2)
-    return MeanCumulative(
-        at_risk[:-1].astype(np.int64), np.cumsum(rise)[:-1], np.sqrt(variance.clip(0))[:-1]
-    )
+    # The last digits depend on the order of the units, so they are dropped.
+    error = np.sqrt(variance.clip(0)).astype(np.float32).astype(float)
+    return MeanCumulative(at_risk[:-1].astype(np.int64), np.cumsum(rise)[:-1], error[:-1])

@@ -9,6 +9,9 @@ PREDICTION = (
     Column("lower", "DOUBLE", "The lower end of the prediction interval."),
     Column("upper", "DOUBLE", "The upper end of the prediction interval."),
 )
+IS_LAW_REJECTED = Column(
+    "is_law_rejected", "BOOLEAN", "True if the test of fit rejects the law: distrust the bounds."
+)
 
 FORECASTS = Result(
     "forecasts",
@@ -31,6 +34,7 @@ FORECASTS = Result(
             "prediction bound",
         ),
         EXTRAPOLATED,
+        IS_LAW_REJECTED,
         STATUS,
     ),
     key=("study", "cohort", "months_ahead"),
@@ -164,6 +168,7 @@ REPAIR_INTERVALS = Result(
         ),
         *with_bounds(Column("best_interval", "DOUBLE", "The cheapest interval, in clock units.")),
         EXTRAPOLATED,
+        IS_LAW_REJECTED,
         Column("failure_probability", "DOUBLE", "The chance of failing within `best_interval`."),
         *with_bounds(COST_RATE),
         Column("run_to_failure_cost_rate", "DOUBLE", "The cost rate with no planned repairs."),

@@ -55,7 +55,7 @@ def test_the_running_sums_equal_the_definition_with_late_entry_and_ties(units):
     rise = counts.sum(axis=0) / at_risk
     residuals = np.cumsum(watched * (counts - rise) / at_risk, axis=1)
     assert curve.mean == pytest.approx(np.cumsum(rise))
-    assert curve.standard_error**2 == pytest.approx((residuals**2).sum(axis=0), abs=1e-9)
+    assert curve.standard_error**2 == pytest.approx((residuals**2).sum(axis=0), rel=1e-6, abs=1e-9)
 
 
 def test_one_unit_gives_no_bounds():

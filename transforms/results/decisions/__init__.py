@@ -9,7 +9,8 @@ from transforms.results.decisions.effects import add_effects
 from transforms.results.decisions.fleet import car_groupings, staged_fleet
 from transforms.results.decisions.flow import add_flow
 from transforms.results.decisions.forecasts import add_forecasts
-from transforms.results.decisions.mean_cumulative import add_mean_cumulative, watched_ages
+from transforms.results.decisions.mean_cumulative import WatchedCars, add_mean_cumulative
+from transforms.results.decisions.records import read_records
 from transforms.results.decisions.repair_intervals import add_repair_intervals
 from transforms.results.decisions.uncouplings import Uncouplings
 from transforms.results.rows import Rows
@@ -20,7 +21,8 @@ def analyse(context: Context) -> Rows:
     rows = Rows()
     for study in context.studies.values():
         _add_first_failures(rows, context, study)
-    _add_repeated_failures(rows, context)
+    if context.studies:
+        _add_repeated_failures(rows, context)
     return rows
 
 
@@ -31,7 +33,7 @@ def _add_first_failures(rows: Rows, context: Context, study: FittedStudy) -> Non
     findings = compare_cohorts(study)
     add_comparisons(rows, study.name, findings)
     add_change_alerts(rows, db, study.name)
-    add_forecasts(rows, study)
+    add_forecasts(rows, db, study)
     add_car_risks(rows, db, study, findings)
     if settings.costs:
         add_repair_intervals(rows, db, study, settings.costs)
@@ -42,7 +44,8 @@ def _add_first_failures(rows: Rows, context: Context, study: FittedStudy) -> Non
 def _add_repeated_failures(rows: Rows, context: Context) -> None:
     db, studies = context.db, context.settings.studies
     with staged_fleet(db, studies.values(), context.period):
-        uncouplings, cars = Uncouplings(db, context.period), watched_ages(db)
+        records = read_records(db, context.period)
+        uncouplings, cars = Uncouplings(db, context.period, records), WatchedCars(db)
         for name, study in studies.items():
             groupings = car_groupings(db, study)
             if not groupings:
@@ -51,4 +54,6 @@ def _add_repeated_failures(rows: Rows, context: Context) -> None:
             for flow in flows:
                 add_flow(rows, name, flow, study.confidence)
             add_demand(rows, name, study, flows[0])
-            add_mean_cumulative(rows, db, name, cars, groupings, study.confidence)
+            add_mean_cumulative(
+                rows.about(study=name), cars, records.studied[name], groupings, study.confidence
+            )

@@ -4,7 +4,7 @@ WITH sampled AS (
     SELECT fleet.*
     FROM fleet
     JOIN strata USING (stratum)
-    WHERE fleet.rowid % ceil(strata.cars / $cars_per_stratum)::INTEGER = 0
+    WHERE hash(car_number) % ceil(strata.cars / $cars_per_stratum)::UBIGINT = 0
 ),
 record AS (
     SELECT car_number, occurred_on, released_on, mileage_km, is_planned

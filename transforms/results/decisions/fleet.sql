@@ -1,5 +1,4 @@
--- Grain: one row per watched car, in one fixed order so that sums come out the same on every run.
+-- Grain: one row per watched car.
 SELECT car_number, stratum, built_on, first_day, last_day, is_in_service
 FROM ({watched_cars})
 JOIN (SELECT stratum, traits FROM strata) USING (traits)
-ORDER BY stratum, car_number

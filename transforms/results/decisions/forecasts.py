@@ -16,15 +16,17 @@ from schemas.tables.decisions import FORECASTS
 from transforms.cohorts.cohort import Cohort
 from transforms.results.context import FittedStudy
 from transforms.results.decisions.cells import bounded
+from transforms.results.decisions.queries import rejected_laws
 from transforms.results.rows import Rows
+from warehouse.queries import Connection
 
 # On the km clock every life has an age and a pace of its own. This grid is finer than their error.
 AGE_CELLS, PACE_CELLS = 500, 40
 
 
-def add_forecasts(rows: Rows, study: FittedStudy) -> None:
+def add_forecasts(rows: Rows, db: Connection, study: FittedStudy) -> None:
     """Add every cohort's forecast for each of the study's `months_ahead`."""
-    months_ahead = study.settings.months_ahead
+    months_ahead, is_rejected = study.settings.months_ahead, rejected_laws(db, study.name)
     spans = [months * DAYS_PER_MONTH for months in months_ahead]
     for cohort, forecasts in forecast_cohorts(study, spans):
         for months, ahead in zip(months_ahead, forecasts, strict=True):
@@ -38,6 +40,7 @@ def add_forecasts(rows: Rows, study: FittedStudy) -> None:
                 **vars(ahead.gross),
                 **bounded("net_expected", astuple(ahead.net)),
                 extrapolated=ahead.is_extrapolated,
+                is_law_rejected=is_rejected[cohort.label],
                 status=ahead.status,
             )
 

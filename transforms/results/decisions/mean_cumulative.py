@@ -4,79 +4,82 @@ from collections.abc import Sequence
 from math import ceil
 
 import numpy as np
-from numpy.typing import NDArray
 
-from estimators.decisions.mean_cumulative import mean_cumulative
+from estimators.arrays import Counts
+from estimators.decisions.mean_cumulative import MeanCumulative, mean_cumulative
 from schemas.period import DAYS_PER_MONTH
 from schemas.tables.decisions import MEAN_CUMULATIVE_FAILURES
 from transforms.results.decisions.fleet import Grouping
-from transforms.results.decisions.queries import Columns, fetch_columns, sql
+from transforms.results.decisions.queries import fetch_columns
+from transforms.results.decisions.records import DAYS_PER_CAR
 from transforms.results.rows import Rows
 from warehouse.queries import Connection
 
 MAX_POINTS = 120
-# A car's row and its age fit in one integer, which sorts many times faster than a pair.
-AGE_BITS = 20
 
 
-def watched_ages(db: Connection) -> Columns:
-    """The staged fleet's cars, in order of stratum, and the ages at which each was watched."""
-    return fetch_columns(
-        db,
-        "SELECT stratum, first_day - built_on AS first, last_day - built_on AS last FROM fleet",
-    )
+class WatchedCars:
+    """The staged fleet's cars in order of stratum, with the ages at which each was watched."""
+
+    def __init__(self, db: Connection) -> None:
+        cars = fetch_columns(
+            db,
+            "SELECT stratum, first_day - built_on AS first, last_day - built_on AS last FROM fleet",
+        )
+        sizes = np.bincount(cars["stratum"])
+        # Short integers are sorted by radix.
+        order = cars["stratum"].astype(np.min_scalar_type(sizes.size)).argsort(kind="stable")
+        self.first_day, self.last_day = cars["first"][order], cars["last"][order]
+        self.starts = np.append(0, np.cumsum(sizes))
+        self.place_of_row = np.empty_like(order)
+        self.place_of_row[order] = np.arange(order.size)
 
 
 def add_mean_cumulative(
     rows: Rows,
-    db: Connection,
-    study: str,
-    cars: Columns,
+    cars: WatchedCars,
+    failures: Counts,
     groupings: Sequence[Grouping],
     confidence: float,
 ) -> None:
-    """Add the curve of every cohort of cars."""
-    failures = fetch_columns(db, sql("repeated_failures"), study=study)
-    keys = np.sort(failures["car"] << AGE_BITS | failures["age_days"])
-    failed_car, failed_day = keys >> AGE_BITS, keys & (1 << AGE_BITS) - 1
-    car_starts = np.searchsorted(cars["stratum"], np.arange(groupings[0].cohort_of.size + 1))
-    failure_starts = np.searchsorted(failed_car, car_starts)
+    """Add the curve of every cohort of cars. `failures` are a study's in `Records.studied`."""
+    row, age = np.divmod(failures, DAYS_PER_CAR)
+    failed_car, failed_day = np.divmod(
+        np.sort(cars.place_of_row[row] * DAYS_PER_CAR + age), DAYS_PER_CAR
+    )
+    failure_starts = np.searchsorted(failed_car, cars.starts)
     for grouping in groupings:
         for place, cohort in enumerate(grouping.labels):
             strata = np.flatnonzero(grouping.cohort_of == place)
-            sizes = np.diff(car_starts)[strata]
-            shifts = car_starts[strata] - (np.cumsum(sizes) - sizes)
+            sizes = np.diff(cars.starts)[strata]
+            skipped_cars = cars.starts[strata] - (np.cumsum(sizes) - sizes)
             curve = mean_cumulative(
-                _gather(cars["first"], car_starts, strata),
-                _gather(cars["last"], car_starts, strata),
+                _gather(cars.first_day, cars.starts, strata),
+                _gather(cars.last_day, cars.starts, strata),
                 _gather(failed_car, failure_starts, strata)
-                - np.repeat(shifts, np.diff(failure_starts)[strata]),
+                - np.repeat(skipped_cars, np.diff(failure_starts)[strata]),
                 _gather(failed_day, failure_starts, strata),
             )
-            days = _grid(curve.at_risk)
-            lower, upper = curve.bounds(days, confidence)
-            rows.add(
-                MEAN_CUMULATIVE_FAILURES,
-                study=study,
-                cohort=cohort,
-                age_days=days,
-                age_months=days / DAYS_PER_MONTH,
-                at_risk=curve.at_risk[days],
-                failures_per_car=curve.mean[days],
-                lower=lower,
-                upper=upper,
-                standard_error=curve.standard_error[days],
-            )
+            _add_curve(rows.about(cohort=cohort), curve, confidence)
 
 
-def _gather(
-    values: NDArray[np.int64], starts: NDArray[np.intp], strata: NDArray[np.intp]
-) -> NDArray[np.int64]:
+def _gather(values: Counts, starts: Counts, strata: Counts) -> Counts:
     return np.concatenate([values[starts[s] : starts[s + 1]] for s in strata])
 
 
-def _grid(at_risk: NDArray[np.int64]) -> NDArray[np.int64]:
-    """Multiples of ten days at which some car was watched, and the oldest age."""
-    watched = np.flatnonzero(at_risk)
+def _add_curve(rows: Rows, curve: MeanCumulative, confidence: float) -> None:
+    """At multiples of ten days at which some car was watched, and at the oldest age."""
+    watched = np.flatnonzero(curve.at_risk)
     step = 10 * ceil((watched[-1] - watched[0] + 1) / MAX_POINTS / 10)
-    return np.union1d(watched[watched % step == 0], watched[-1:])
+    days = np.union1d(watched[watched % step == 0], watched[-1:])
+    lower, upper = curve.bounds(days, confidence)
+    rows.add(
+        MEAN_CUMULATIVE_FAILURES,
+        age_days=days,
+        age_months=days / DAYS_PER_MONTH,
+        at_risk=curve.at_risk[days],
+        failures_per_car=curve.mean[days],
+        lower=lower,
+        upper=upper,
+        standard_error=curve.standard_error[days],
+    )

@@ -18,6 +18,7 @@ from schemas.settings.decisions import Costs
 from schemas.tables.decisions import COST_CURVES, REPAIR_INTERVALS
 from transforms.results.context import FittedStudy
 from transforms.results.decisions.cells import bounded
+from transforms.results.decisions.queries import rejected_laws
 from transforms.results.rows import Rows
 from warehouse.queries import Connection, fetch_value
 
@@ -29,6 +30,7 @@ def add_repair_intervals(rows: Rows, db: Connection, study: FittedStudy, costs: 
     """Add every cohort's best interval, and its cost curve."""
     policy = RepairPolicy(costs.planned_repair, costs.failure)
     units_per_year = DAYS_PER_YEAR * _units_per_day(db, study)
+    is_rejected = rejected_laws(db, study.name)
     for cohort, fit in study.fits.items():
         place = {"study": study.name, "cohort": cohort}
         cells = {"law": fit.law, "status": fit.status, **costs.model_dump(include=FROM_SETTINGS)}
@@ -42,7 +44,7 @@ def add_repair_intervals(rows: Rows, db: Connection, study: FittedStudy, costs: 
                 cells |= pricing.capped(costs.max_failure_probability)
             marks = [best, costs.current_interval or nan, cells.get("capped_interval", nan)]
             rows.add(COST_CURVES, **place, **pricing.curve(marks))
-        rows.add(REPAIR_INTERVALS, **place, **cells)
+        rows.add(REPAIR_INTERVALS, **place, **cells, is_law_rejected=is_rejected[cohort])
 
 
 def _units_per_day(db: Connection, study: FittedStudy) -> float:

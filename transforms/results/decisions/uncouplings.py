@@ -1,7 +1,6 @@
 """The staged fleet's uncouplings, time in service and run, month by month."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,8 +8,9 @@ from numpy.typing import NDArray
 from estimators.arrays import Floats
 from schemas.period import DAYS_PER_MONTH, Period
 from transforms.results.decisions.fleet import Grouping
-from transforms.results.decisions.queries import Columns, fetch_columns, sql
-from warehouse.queries import Connection, fetch_rows, fetch_value
+from transforms.results.decisions.queries import fetch_columns, sql
+from transforms.results.decisions.records import Records
+from warehouse.queries import Connection, fetch_value
 
 ALL_COMPONENTS = "all"
 # Daily runs are read from about so many cars, and from all the cars of a smaller fleet.
@@ -54,26 +54,22 @@ class Flow:
 
 
 class Uncouplings:
-    """One scan of the records, from which every grouping's flow is added up."""
+    """The sums by stratum from which every grouping's flow is added up."""
 
-    def __init__(self, db: Connection, period: Period) -> None:
-        coding = component_coding(db)
-        self.components: list[str] = coding["components"]
-        query = sql("monthly_uncouplings", uncouplings=sql("uncouplings"))
-        self._counts = fetch_columns(db, query, **coding, **vars(period))
+    def __init__(self, db: Connection, period: Period, records: Records) -> None:
+        self.records = records
         self._changes = fetch_columns(db, sql("fleet_changes"), observed_from=period.observed_from)
         self._strata = fetch_columns(
             db,
             "SELECT stratum, cars_in_service, car_days::DOUBLE AS car_days FROM strata ORDER BY 1",
         )
         self._known_share, self._km_per_day = _daily_runs(db, period, self._strata["stratum"].size)
-        self.is_dated_by_month = _is_dated_by_month(self._counts)
-        self._months = _months(period, self.is_dated_by_month)
+        self._months = _months(period, records.is_dated_by_month)
 
     def flow(self, grouping: Grouping) -> Flow:
         """The components with an uncoupling in the study, after their sum."""
-        counts, months = self._counts, self._months.start.size
-        components = max(len(self.components), 1)
+        counts, months = self.records.monthly, self._months.start.size
+        components = max(len(self.records.components), 1)
         monthly = grouping.totals(
             counts["stratum"],
             counts["uncouplings"],
@@ -91,7 +87,7 @@ class Uncouplings:
         in_service = self._by_cohort(grouping, self._strata["cars_in_service"])
         return Flow(
             cohorts=grouping.labels,
-            components=[ALL_COMPONENTS, *(self.components[place] for place in seen)],
+            components=[ALL_COMPONENTS, *(self.records.components[place] for place in seen)],
             months=self._months,
             uncouplings=_with_sum(monthly, seen),
             car_days=self._car_days(grouping, in_service),
@@ -122,21 +118,6 @@ class Uncouplings:
         return km / np.where(is_supported, known, np.nan)
 
 
-def component_coding(db: Connection) -> dict[str, list[Any]]:
-    """The parameters of `uncouplings.sql`."""
-    failures = fetch_rows(
-        db,
-        "SELECT code, coalesce(component, 'other') AS component FROM fault_codes "
-        "WHERE role = 'failure'",
-    )
-    components = sorted({row["component"] for row in failures})
-    return {
-        "components": components,
-        "codes": [row["code"] for row in failures],
-        "code_components": [components.index(row["component"]) for row in failures],
-    }
-
-
 def _with_sum(by_component: Floats, seen: NDArray[np.intp]) -> Floats:
     return np.concatenate((by_component.sum(axis=1, keepdims=True), by_component[:, seen]), axis=1)
 
@@ -160,14 +141,6 @@ def _daily_runs(db: Connection, period: Period, strata: int) -> tuple[Floats, Fl
         known_share[runs["stratum"]] = runs["known_share"]
         km_per_day[runs["stratum"]] = runs["km_per_day"]
     return known_share, km_per_day
-
-
-def _is_dated_by_month(counts: Columns) -> bool:
-    """Nearly all of many records, in more than one month, are dated the first."""
-    records = counts["uncouplings"].sum()
-    return bool(
-        records >= 20 and np.ptp(counts["month"]) and counts["on_first_day"].sum() > 0.9 * records
-    )
 
 
 def _months(period: Period, is_dated_by_month: bool) -> Months:

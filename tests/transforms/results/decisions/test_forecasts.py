@@ -20,7 +20,14 @@ def test_forecasts_follow_the_fit_up_to_the_horizon(fleet):
         assert row["running"] == 426
         assert row["expected"] == pytest.approx(426 * chance(fleet, "all", 400, end))
         assert row["lower"] < row["expected"] == row["net_expected"] < row["upper"]
-        assert row["extrapolated"]
+        assert (row["extrapolated"], row["is_law_rejected"]) == (True, False)
+
+
+def test_a_forecast_by_a_rejected_law_says_so(fleet):
+    records = joined(batch("early", 100, 20), batch("late", 900, 500, shape=6))
+    fleet.run(*records, as_of=400, months_ahead=3, costs={"planned_repair": 1, "failure": 5})
+    assert fleet.row("FROM forecasts")["is_law_rejected"]
+    assert fleet.row("FROM repair_intervals")["is_law_rejected"]
 
 
 def test_on_the_km_clock_each_car_goes_on_at_its_own_daily_run(fleet):

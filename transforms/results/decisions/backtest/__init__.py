@@ -9,6 +9,7 @@ from transforms.results.context import Context
 from transforms.results.decisions.backtest import first_failures, uncouplings
 from transforms.results.decisions.backtest.window import Window, settle_window
 from transforms.results.decisions.fleet import staged_fleet
+from transforms.results.decisions.records import read_records
 from transforms.results.decisions.uncouplings import Uncouplings
 from warehouse.queries import Row
 
@@ -29,8 +30,8 @@ def backtest(context: Context, months: int) -> Backtest:
     """Forecast from the context's date. It overwrites the results, so give it a scratch copy."""
     db, period = context.db, context.period
     with staged_fleet(db, context.settings.studies.values(), period):
-        past = Uncouplings(db, period)
-        window = settle_window(db, period, months, past.is_dated_by_month)
+        past = Uncouplings(db, period, read_records(db, period))
+        window = settle_window(db, period, months, past.records.is_dated_by_month)
         repeated = uncouplings.replay(context, past, window)
     first = _replay_first_failures(context, window)
     return Backtest(period.as_of, window.until, window.is_shortened, first, repeated)

@@ -12,18 +12,21 @@ from transforms.results.context import FittedStudy
 from transforms.results.decisions.backtest.window import Window
 from transforms.results.decisions.cells import bounded
 from transforms.results.decisions.forecasts import forecast_cohorts, running_in
+from transforms.results.decisions.queries import rejected_laws
 from warehouse.queries import Connection, Row, fetch_rows, load_sql
 
 
 def predict(db: Connection, study: FittedStudy, window: Window) -> Iterator[Row]:
     """Each cohort's forecast by its fit, and by its recent rate."""
     recent = _by_cohort(db, study, "recent_rates", recent=window.recent)
+    is_rejected = rejected_laws(db, study.name)
     for cohort, (ahead,) in forecast_cohorts(study, [window.days]):
         running, rate = running_in(cohort, study.settings), recent.get(cohort.label)
         yield {
             "study": study.name,
             "cohort": cohort.label,
             "status": ahead.status,
+            "is_law_rejected": is_rejected[cohort.label],
             "running": running.lives,
             **vars(ahead.gross),
             **bounded("net_expected", astuple(ahead.net)),

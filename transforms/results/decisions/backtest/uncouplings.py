@@ -10,11 +10,11 @@ from transforms.results.decisions.backtest.window import Window
 from transforms.results.decisions.demand import demand_by_component, prediction_cells
 from transforms.results.decisions.fleet import car_groupings
 from transforms.results.decisions.queries import fetch_columns, sql
+from transforms.results.decisions.records import component_coding
 from transforms.results.decisions.uncouplings import (
     ALL_COMPONENTS,
     Flow,
     Uncouplings,
-    component_coding,
 )
 from warehouse.queries import Row
 
@@ -22,15 +22,16 @@ from warehouse.queries import Row
 def replay(context: Context, past: Uncouplings, window: Window) -> list[Row]:
     """Rows by study and component, for the fleet staged as of the window's start."""
     db, rows = context.db, []
-    query = sql("backtest/later_uncouplings", uncouplings=sql("uncouplings"))
-    later = fetch_columns(db, query, **component_coding(db), as_of=window.as_of, until=window.until)
+    query = sql("backtest/later_uncouplings", records=sql("coded_records"))
+    components, coding = component_coding(db)
+    later = fetch_columns(db, query, **coding, as_of=window.as_of, until=window.until)
     for name, study in context.settings.studies.items():
         for pooled in car_groupings(db, study)[:1]:
-            places = max(len(past.components), 1)
+            places = max(len(components), 1)
             [counts] = pooled.totals(
                 later["stratum"], later["uncouplings"], later["component"], places
             )
-            observed = {past.components[x]: int(counts[x]) for x in np.flatnonzero(counts)}
+            observed = {components[x]: int(counts[x]) for x in np.flatnonzero(counts)}
             observed[ALL_COMPONENTS] = int(counts.sum())
             compared = _compare(past.flow(pooled), observed, window, study.confidence)
             rows += [{"study": name, **row} for row in compared]
