@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from math import ceil, sqrt
+from statistics import median
 
 from reports.tree_drawing.wording import Node, Wording, Wordings
 
@@ -133,7 +134,7 @@ def _measure(shape: Shape) -> None:
         for before, child in pairwise(shape.children):
             child.x = before.x + before.right + GAP + child.left
         first, last = shape.children[0], shape.children[-1]
-        middle = last.x / 2
+        middle = median(child.x for child in shape.children)
         for child in shape.children:
             child.x -= middle
         # The wider gap sets a gate's inputs apart from its neighbour's.

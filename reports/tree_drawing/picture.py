@@ -1,7 +1,6 @@
 """The laid-out tree as SVG elements. Every text goes through the XML writer, so it stays text."""
 
 from collections.abc import Mapping, Sequence
-from textwrap import wrap
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from reports.tree_drawing.layout import (
@@ -13,7 +12,7 @@ from reports.tree_drawing.layout import (
     bottom,
     lay_out,
 )
-from reports.tree_drawing.wording import LINE_HEIGHT, Node, Wording, Wordings, text_width
+from reports.tree_drawing.wording import LINE_HEIGHT, Node, Wording, Wordings, wrap_to_width
 
 INK, LINE, PAPER, FIGURE = "#1f2933", "#52606d", "#ffffff", "#1d5a96"
 GATE_FILL, EVENT_FILL, BOX_FILL = "#dbe8f5", "#fdf0d5", "#f5f7fa"
@@ -46,7 +45,7 @@ def draw_tree(
     shapes = lay_out(nodes, Wordings(nodes, probabilities or {}, language))
     top = shapes[0]
     width = max(top.left + top.right, LEAST_CAPTION_WIDTH if caption else 0)
-    lines = wrap(caption, int(width * len(caption) / (text_width(caption) or 1) * 0.95) or 1)
+    lines = wrap_to_width(caption, width)
     foot = max(bottom(shape) for shape in shapes)
     height = foot + (MARGIN + LINE_HEIGHT * len(lines) if lines else 0)
     left = (top.right - top.left - width) / 2

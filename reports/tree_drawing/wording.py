@@ -25,7 +25,7 @@ class Wording:
 
     @property
     def width(self) -> float:
-        return max(text_width(line) for line in (*self.lines, *self.details))
+        return max(_text_width(line) for line in (*self.lines, *self.details))
 
     @property
     def height(self) -> float:
@@ -56,7 +56,12 @@ class Wordings:
         return str(translated or node.get("label") or node["node"])
 
 
-def text_width(text: str) -> float:
+def wrap_to_width(text: str, width: float) -> list[str]:
+    """The text in lines that fit, with a margin for a line of wider letters than its average."""
+    return wrap(text, int(0.95 * width * len(text) / _text_width(text))) if text else []
+
+
+def _text_width(text: str) -> float:
     """An upper estimate for 12-pixel sans-serif fonts; the reader's own is not known."""
     return sum(_letter_width(letter) for letter in text)
 

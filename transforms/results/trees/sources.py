@@ -13,6 +13,7 @@ from estimators.law import Distribution
 from estimators.laws import LAWS
 from estimators.trees.errors import TreeError
 from estimators.trees.model import listing
+from transforms.cohorts.cohort import POOLED
 from transforms.results.context import Context
 from transforms.trees.binding import Source
 from warehouse.queries import Row, fetch_rows, load_sql
@@ -68,7 +69,8 @@ class Fits:
     def _law(self, source: Source, cohort: str) -> tuple[str, Distribution | None]:
         fit = self._context.studies[source.study].fits.get(cohort)
         if fit is None:
-            return "no_cohort", None
+            # Even a study with no lives has the pooled cohort.
+            return "no_failures" if cohort == POOLED else "no_cohort", None
         if source.component is None:
             return fit.status, fit.distribution
         row = self.components(source.study).get(source.component, {}).get(cohort)

@@ -49,11 +49,11 @@ def _identifiers(names: Iterable[str]) -> dict[str, str]:
     identifiers = {name: name if _IDENTIFIER.fullmatch(name) else "" for name in names}
     taken = set(identifiers.values())
     for name in [name for name, identifier in identifiers.items() if not identifier]:
-        stem = "_".join(re.findall(_WORD, name))
-        identifier = stem = stem if _IDENTIFIER.fullmatch(stem) else f"e{stem}"
+        identifier = "_".join(re.findall(_WORD, name))
+        if not _IDENTIFIER.fullmatch(identifier):
+            identifier = f"e{identifier}"
         while identifier in taken:
-            identifier = f"{stem}-{len(taken)}"
-            stem = identifier
+            identifier += f"-{len(taken)}"
         identifiers[name] = identifier
         taken.add(identifier)
     return identifiers

@@ -26,6 +26,7 @@ normal = { codes = "any", by = [], law = "normal" }
 lognormal = { codes = "any", by = [], law = "lognormal" }
 exponential = { codes = "any", by = [], law = "exponential" }
 never = { codes = [151], by = [] }
+nobody = { codes = "any", where = { plant = "Z" } }
 
 [trees]
 car = { file = "car", study = "any", cut_sets = 4 }
@@ -35,6 +36,7 @@ normal = { file = "car", study = "normal", at = 24 }
 lognormal = { file = "car", study = "lognormal", at = 24 }
 exponential = { file = "car", study = "exponential", at = 24 }
 never = { file = "axle_box_causes", study = "never" }
+nobody = { file = "car", study = "nobody" }
 """
 OWN = """
 clock = "months"
@@ -144,8 +146,9 @@ def test_a_missing_fit_gives_null_beside_a_status(view):
     assert {row["event"] for row in rows if row["probability"] is None} == {"coupler"}
 
 
-def test_a_tree_with_no_fit_in_any_cohort_has_no_number(view):
-    rows = view("tree_probabilities", tree="never")
+@pytest.mark.parametrize("tree", ["never", "nobody"])
+def test_a_study_with_no_failures_or_no_lives_gives_no_number(view, tree):
+    rows = view("tree_probabilities", tree=tree)
     assert {(row["probability"], row["status"]) for row in rows} == {(None, "no_failures")}
 
 
