@@ -43,7 +43,7 @@ class LifeTable:
     def simulated(self, count: int, random: np.random.Generator) -> tuple[Floats, Floats]:
         """The same under the fitted law, one row for each replicate."""
         chance = self._chance(self.first, self.last)
-        by_group = random.binomial(self.lives[:, None], chance[:, None], (chance.size, count))
+        by_group = _binomial(self.lives[:, None].repeat(count, axis=1), chance, random)
         return self._rows(by_group, self._place(by_group, random))
 
     def _chance(self, first: Counts, last: Counts) -> Floats:
@@ -65,8 +65,8 @@ class LifeTable:
             first, last, failures = first[is_wide], last[is_wide], failures[is_wide]
             level = np.frexp(first ^ (last - 1))[1] - 1
             middle = (last - 1) >> level << level
-            share = np.minimum(self._chance(first, middle) / self._chance(first, last), 1)
-            early = random.binomial(failures, share[:, None])
+            share = self._chance(first, middle) / self._chance(first, last)
+            early = _binomial(failures, share, random)
             keys = np.append(first, middle) * self.age.size + np.append(middle, last)
             keys, failures = _add_by(keys, np.concatenate((early, failures - early)))
             first, last = np.divmod(keys, self.age.size)
@@ -78,6 +78,11 @@ class LifeTable:
         change[edges] -= survivors
         change[1:] -= by_cell
         return by_cell.T.astype(np.float64, order="C"), change[:-1].T.cumsum(axis=1)
+
+
+def _binomial(trials: Counts, chance: Floats, random: np.random.Generator) -> Counts:
+    # Without its last digits, a chance gives the same draws whatever the unit of age.
+    return np.asarray(random.binomial(trials, chance.astype(np.float32).clip(0, 1)[:, None]))
 
 
 def _add_by(keys: Counts, rows: Counts) -> tuple[Counts, Counts]:

@@ -20,20 +20,29 @@ def with_drawn_limits(sample: Sample, random: np.random.Generator) -> tuple[Samp
     sample = _split_failures(sample)
     failed = sample.is_failure
     # A window of records ends lives at a like time after entry; a horizon, at a like age.
-    is_window = _spread(sample, sample.time - sample.entry) < _spread(sample, sample.time)
-    origin = sample.entry if is_window else np.zeros(sample.time.size)
-    watch = Sample(sample.time - origin, ~failed, sample.entry - origin, sample.count)
-    ends = watch.failed
-    with np.errstate(divide="ignore"):
-        steps = -np.log1p(-ends.count / watch.at_risk(ends.age))
-    hazard = np.append(0, np.cumsum(np.minimum(steps, 50)))
-    passed = hazard[ends.age.searchsorted(watch.time[failed])]
-    drawn = hazard.searchsorted(passed + random.exponential(size=passed.size)) - 1
+    is_window = _spread(sample, sample.time - sample.entry) < 0.99 * _spread(sample, sample.time)
     limit = sample.time.copy()
-    limit[failed] = origin[failed] + np.append(ends.age, np.inf)[drawn]
     if is_window:
-        limit = np.minimum(limit, sample.oldest_age)
+        # Rounded, so that equal watches tie in any unit.
+        watched = np.round((sample.time - sample.entry) / sample.oldest_age, 11)
+        lengths = _draw(Sample(watched, ~failed, np.zeros(failed.size), sample.count), random)
+        ends = sample.entry[failed] + lengths * sample.oldest_age
+        limit[failed] = np.minimum(ends, sample.oldest_age)
+    else:
+        limit[failed] = _draw(Sample(sample.time, ~failed, sample.entry, sample.count), random)
     return sample, np.maximum(limit, sample.time)
+
+
+def _draw(watch: Sample, random: np.random.Generator) -> Floats:
+    """Here the event is the end of a watch. For each row without one: an end at or past its age."""
+    ends = watch.failed
+    # A life that failed at an age says nothing of whether its watch would have ended then.
+    tied = watch.exits.count[watch.exits.age.searchsorted(ends.age)] - ends.count
+    steps = -np.log1p(-ends.count / (watch.at_risk(ends.age) - tied))
+    hazard = np.append(0, np.cumsum(np.minimum(steps, 50)))
+    passed = hazard[ends.age.searchsorted(watch.time[~watch.is_failure])]
+    drawn = hazard.searchsorted(passed + random.exponential(size=passed.size)) - 1
+    return np.asarray(np.append(ends.age, np.inf)[drawn])
 
 
 def _spread(sample: Sample, ages: Floats) -> float:

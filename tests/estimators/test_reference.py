@@ -11,6 +11,7 @@ from estimators.fit import fit_law
 from estimators.indicators import indicator, parameter_bounds
 from tests.estimators.data import read_rows, reference_sample
 
+CURVES = ("kaplan_meier", "johnson", "aalen_johansen")
 load = cache(reference_sample)
 
 
@@ -51,7 +52,7 @@ def computed(shared, dataset, law, quantity):
 
 @pytest.mark.parametrize(
     "law",
-    ["data", "weibull", "normal", "lognormal", "exponential", "kaplan_meier", "johnson", "aalen_johansen"],
+    ["data", "weibull", "normal", "lognormal", "exponential", *CURVES],
 )
 def test_reference_rows(shared, law):
     rows = read_rows(shared / "reference/life/expected.csv")
