@@ -10,6 +10,8 @@ class Column:
     name: str
     type: str
     comment: str
+    compression: str | None = None
+    """How DuckDB stores it, where DuckDB's own search for a method costs too much."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def tables_ddl() -> Iterator[str]:
     for schema in dict.fromkeys(table.schema for table in TABLES):
         yield f"CREATE SCHEMA IF NOT EXISTS {schema}"
     for table in TABLES:
-        columns = ", ".join(f"{identifier(column.name)} {column.type}" for column in table.columns)
+        columns = ", ".join(map(_column_ddl, table.columns))
         yield f"CREATE TABLE {table.path} ({columns})"
 
 
@@ -35,6 +35,11 @@ def views_ddl() -> Iterator[str]:
         path = f"main.{identifier(view.name)}"
         yield f"CREATE OR REPLACE VIEW {path} AS\n{_query(view)}\n"
         yield from _comments("VIEW", path, view.comment, view.columns)
+
+
+def _column_ddl(column: Column) -> str:
+    compression = f" USING COMPRESSION {column.compression}" if column.compression else ""
+    return f"{identifier(column.name)} {column.type}{compression}"
 
 
 def _query(view: View) -> str:
