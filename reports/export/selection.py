@@ -9,7 +9,7 @@ from warehouse.queries import identifier
 
 # The owner already has these, and they dwarf everything else.
 RECORD_VIEWS = ("cars", "faults", "mileage", "fault_history")
-_FIRST = ("summary", "indicators", "alerts")
+_FIRST = ("summary", "alerts", "indicators", "norms", "comparisons", "forecasts", "components")
 _LAST = ("loads", "quarantine", "unmatched", "runs")
 
 

@@ -24,6 +24,7 @@ _CONTENTS = (
     Column("note", "VARCHAR", "Where the rows are, if not all on that sheet."),
 )
 _COLUMNS = tuple(Column(name, "VARCHAR", "") for name in ("view", "column", "type", "meaning"))
+_SLOW_ROWS = 20_000
 _OPTIONS = {"constant_memory": True, "use_zip64": True, "nan_inf_to_errors": True}
 
 
@@ -80,6 +81,8 @@ def _fill(
     for part in parts:
         if part.note:
             say(f"{part.view.name}: {part.note}.")
+        elif part.rows >= _SLOW_ROWS:
+            say(f"Writing {part.view.name}: {part.rows:,} rows")
         rows = _read(db, part)
         for name in part.sheet_names:
             book.add(name, list(part.cells), islice(rows, sheets.MAX_ROWS))

@@ -3,12 +3,13 @@
 import numpy as np
 
 from reports.page.charts.chart import INK, PERCENT, VERMILION, Chart, Floats, axis, column
+from reports.page.charts.fitted import failed_after_start, failed_before_start, has_law
 from reports.page.charts.labels import age_axis, band_name, line_names
 from reports.page.studies import Cohort
 from reports.paper import PAPERS, WEIBULL, Paper, has_place, round_ages
-from warehouse.queries import Row
 
 _FITTED = ("failure_probability", "failure_probability_lower", "failure_probability_upper")
+_MOST_UNSEEN = 0.9  # past this, the points would show the law and hardly the records
 _ON_PAPER = f"%{{x}}: %{{customdata:{PERCENT}}}<extra></extra>"
 
 
@@ -18,12 +19,12 @@ def paper(cohort: Cohort) -> Chart | None:
     sheet = PAPERS.get(cohort.summary["law"], WEIBULL)
     ages, observed = column(points, "age"), column(points, "failure_probability")
     ages, observed = ages[has_place(observed)], observed[has_place(observed)]
-    if not ages.size:
+    unseen = failed_before_start(cohort)
+    if not ages.size or unseen > _MOST_UNSEEN:
         return None
     # Late entry hides the earliest failures, so the law's share of them is added to the points.
-    unseen = _fitted_at(cohort, cohort.start_age)
     observed = unseen + (1 - unseen) * observed
-    line = [row for row in _fitted_rows(cohort) if has_place(row["failure_probability"])]
+    line = [row for row in cohort.rows("fitted_curves") if has_place(row[_FITTED[0]] or 0)]
     line_ages, (fitted, lower, upper) = column(line, "age"), (column(line, n) for n in _FITTED)
 
     chart = Chart(age_axis(study), axis(cohort.texts.text("chart.share_failed")), height=360)
@@ -66,7 +67,7 @@ def _rule(chart: Chart, cohort: Cohort, sheet: Paper, ages: Floats, shares: Floa
 
 def distribution(cohort: Cohort) -> Chart | None:
     """Both distributions over the ages seen, given survival to their start, and their gap."""
-    points, line = cohort.rows("observed_curves"), _fitted_rows(cohort)
+    points = cohort.rows("observed_curves")
     if not points:
         return None
     texts, youngest, oldest = cohort.texts, cohort.start_age, cohort.facts["oldest_age"]
@@ -82,9 +83,9 @@ def distribution(cohort: Cohort) -> Chart | None:
         INK,
         shape="linear" if points[0]["is_thinned"] else "hv",
     )
-    if line:
+    if has_law(cohort):
         ages = np.linspace(youngest, oldest, 41)
-        chart.line(ages, _fitted_after_start(cohort, ages), texts.text("chart.fitted"))
+        chart.line(ages, failed_after_start(cohort, ages), texts.text("chart.fitted"))
         _mark_gap(chart, cohort)
     return chart
 
@@ -96,7 +97,7 @@ def _mark_gap(chart: Chart, cohort: Cohort) -> None:
     if not test or not point:
         return
     age, observed = point["age"], point["failure_probability"]
-    fitted = _fitted_after_start(cohort, np.array([age]))[0]
+    fitted = failed_after_start(cohort, np.array([age]))[0]
     # With late entry the test skips ages with few cars at risk, so its gap may not be this one.
     is_as_drawn = np.isclose(abs(observed - fitted), test["gap"], rtol=0.05, atol=0)
     name = "chart.largest_gap" if is_as_drawn else "chart.gap_age"
@@ -121,33 +122,8 @@ def censored_histogram(cohort: Cohort) -> Chart | None:
     middles = column(bins, "middle")
     chart.bars(middles, column(bins, "share"), texts.text("chart.observed"), width=width, gap=1)
     # The law's share of a bin that slides along, which stays finite where the density does not.
-    ages = np.linspace(start + width / 2, middles[-1], 30)
-    if _fitted_rows(cohort):
-        below, above = (_fitted_after_start(cohort, ages + side * width / 2) for side in (-1, 1))
-        chart.line(ages, above - below, texts.text("chart.density"), shape="spline")
+    ages = np.linspace(start, middles[-1] - width / 2, 30)
+    if has_law(cohort):
+        below, above = (failed_after_start(cohort, ages + side * width) for side in (0, 1))
+        chart.line(ages + width / 2, above - below, texts.text("chart.density"), shape="spline")
     return chart
-
-
-def _fitted_rows(cohort: Cohort) -> list[Row]:
-    rows = cohort.rows("fitted_curves")
-    return [row for row in rows if row["failure_probability"] is not None]
-
-
-def _fitted_after_start(cohort: Cohort, ages: Floats) -> Floats:
-    unseen = _fitted_at(cohort, cohort.start_age)
-    return (_fitted_at(cohort, ages) - unseen) / (1 - unseen)
-
-
-def _fitted_at(cohort: Cohort, ages: float | Floats) -> Floats:
-    """The fitted F, read off its straight line on the law's own paper, which is exact."""
-    line = [row for row in _fitted_rows(cohort) if has_place(row["failure_probability"])]
-    wanted = np.asarray(ages, dtype=float)
-    if len(line) < 2:
-        return np.zeros_like(wanted)
-    sheet = PAPERS[cohort.summary["law"]]
-    across = np.log if sheet.has_log_age else np.asarray
-    ends = [line[0], line[len(line) // 2]]
-    x, y = across(column(ends, "age")), sheet.height(column(ends, "failure_probability"))
-    with np.errstate(divide="ignore", over="ignore"):
-        fitted = sheet.probability(y[0] + (across(wanted) - x[0]) * (y[1] - y[0]) / (x[1] - x[0]))
-    return np.where(wanted > 0, fitted, 0)

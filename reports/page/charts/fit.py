@@ -23,7 +23,8 @@ def hazard(cohort: Cohort) -> Chart | None:
     # A falling hazard is infinite at age 0, and a thin cohort's bounds would flatten its line.
     top = 1.5 * rate[ages >= ages.max() / 20].max()
     title = cohort.texts.text("chart.hazard", unit=study.unit_of("hazard"))
-    chart = Chart(age_axis(study, rangemode="tozero"), axis(title, range=np.array([0, top])))
+    x = age_axis(study, rangemode="tozero" if ages.min() < ages.max() / 2 else "normal")
+    chart = Chart(x, axis(title, range=np.array([0, top])))
     chart.band(ages, lower, upper, band_name(study))
     chart.estimated_line(ages, rate, column(rows, "extrapolated"), line_names(study))
     return chart

@@ -7,14 +7,17 @@ months AS (
         AS month
     FROM period
 ),
-counts AS (
-    SELECT date_trunc('month', occurred_on) AS month,
-           count(*) FILTER (is_planned) AS planned,
-           count(*) FILTER (NOT is_planned) AS unplanned
-    FROM faults, period
-    WHERE occurred_on BETWEEN observed_from AND as_of
-    GROUP BY ALL
+-- Counting by day first spares millions of records the calendar arithmetic.
+daily AS MATERIALIZED (
+    SELECT occurred_on, count(*) AS records, sum(is_planned::INTEGER) AS planned
+    FROM faults
+    GROUP BY occurred_on
 )
-SELECT month::DATE AS month, coalesce(planned, 0) AS planned, coalesce(unplanned, 0) AS unplanned
-FROM months LEFT JOIN counts USING (month)
+SELECT month::DATE AS month,
+       coalesce(sum(planned), 0) AS planned,
+       coalesce(sum(records - planned), 0) AS unplanned
+FROM months
+LEFT JOIN (SELECT daily.* FROM daily, period WHERE occurred_on BETWEEN observed_from AND as_of)
+    ON date_trunc('month', occurred_on) = month
+GROUP BY month
 ORDER BY month

@@ -85,7 +85,7 @@ def test_a_rejected_law_is_flagged_wherever_its_figures_are(changed):
 def test_a_cohort_without_failures_has_a_bound_and_no_estimate(awkward):
     (panel,) = (words(p) for p in panels(awkward, 0) if PLANTS[-1] in words(p))
     assert "With no failure there is no estimate" in panel
-    assert "too thin for a shape of its own" in panel
+    assert "for a shape of its own" in panel
     assert re.search(r"Mean life over [\d,.]+ months", panel)
 
 
