@@ -13,7 +13,7 @@ from flows.attempt import attempting
 from flows.job import Job
 from flows.orchestration.api import any_api
 from flows.orchestration.artifact import create_summary
-from flows.orchestration.tasks import PrefectRunner, dask_cluster
+from flows.orchestration.tasks import PrefectRunner, StaysHere, dask_cluster
 from flows.steps import nightly, refuse_future
 from schemas.project import Project
 
@@ -29,10 +29,11 @@ def nightly_run(project: str, as_of: date | None = None, force: bool = False) ->
 
 def run_as_flow(job: Job, work: Callable[[Job], None]) -> None:
     """Do a command's work as a flow run, as a deployment of `nightly_run` would."""
+    local = StaysHere(partial(_as_tasks, job, work))
 
     @flow(name=f"axlebox-{job.attempt.kind}", persist_result=False)
     def command(project: str) -> None:
-        _as_tasks(job, work)
+        local()
 
     with any_api(job.project, job.runner.say):
         command(str(job.project.root))

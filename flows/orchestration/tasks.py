@@ -2,17 +2,35 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from functools import partial
+from typing import Any, Generic
 
 from prefect import Task
 from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import TaskRunner
-from prefect.utilities.annotations import quote
 
 from flows.runner import PASSING, RETRY_DELAYS_SECONDS, Batch, Runner, Say, T
 from schemas.errors import AxleboxError, UsageError
 
 _WORKER_WAIT_SECONDS = 60
+
+
+class StaysHere(Generic[T]):
+    """Work that is left behind when pickled.
+
+    Prefect sends the running flow and task along with every task for Dask, and ours hold locks
+    and open connections that no worker needs.
+    """
+
+    def __init__(self, work: Callable[[], T] | None = None) -> None:
+        self._work = work
+
+    def __call__(self) -> T:
+        assert self._work
+        return self._work()
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return StaysHere, ()
 
 
 class PrefectRunner(Runner):
@@ -23,18 +41,13 @@ class PrefectRunner(Runner):
         self._cluster = cluster
 
     def step(self, name: str, work: Callable[[], T], *, retry: bool = False) -> T:
-        def call() -> T:
-            return work()
-
-        def should_retry(_task: Any, _run: Any, state: Any) -> bool:
-            return isinstance(state.data, PASSING)
-
+        local = StaysHere(work)
         retries = {
             "retries": len(RETRY_DELAYS_SECONDS),
             "retry_delay_seconds": list(RETRY_DELAYS_SECONDS),
-            "retry_condition_fn": should_retry,
+            "retry_condition_fn": _may_pass,
         }
-        result: T = _task(call, name, **(retries if retry else {"retries": 0}))()
+        result: T = _task(lambda: local(), name, **(retries if retry else {"retries": 0}))()
         return result
 
     def map(
@@ -42,15 +55,20 @@ class PrefectRunner(Runner):
     ) -> Iterator[T]:
         if not self._cluster:
             return super().map(name, function, batches)
-        remote = _task(_apply, name)
-        # `quote` spares Prefect a search through every array for futures.
-        futures = [self._cluster.submit(remote, {"call": quote((function, b))}) for b in batches]
+        remote = _task(axlebox_batch, name)
+        futures = [
+            self._cluster.submit(remote, {"work": partial(function, batch)}) for batch in batches
+        ]
         return (future.result() for future in futures)
 
 
-def _apply(call: tuple[Callable[[Any], Any], Any]) -> Any:
-    function, batch = call
-    return function(batch)
+def _may_pass(_task: Any, _run: Any, failed: Any) -> bool:
+    return isinstance(failed.data, PASSING)
+
+
+def axlebox_batch(work: Callable[[], T]) -> T:
+    """Dask's dashboard shows tasks under this name."""
+    return work()
 
 
 def _task(function: Callable[..., Any], name: str, **options: Any) -> Task[..., Any]:

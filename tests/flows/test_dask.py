@@ -31,13 +31,17 @@ def test_fits_and_backfill_dates_on_dask_equal_local_ones(cluster, new_project, 
     local = Project(shutil.copytree(new_project.root, tmp_path / "local"))
     paper.configure(local, STUDIES)
     paper.configure(new_project, f"{STUDIES}[run]\ndask_scheduler = '{cluster.scheduler_address}'")
-    done = cluster.scheduler.task_prefixes
+    log = cluster.scheduler.transition_log
 
-    for project in (local, new_project):
-        run(project, direct=project is local)
-        backfill(project, date(2020, 1, 1), date(2020, 2, 29), print)
+    def done_by_workers():
+        return len({step.key for step in log if step.finish == "memory"})
 
-    on_workers = {name: prefix.state_counts["memory"] for name, prefix in done.items()}
-    assert on_workers["compute a date"] == 2
-    assert on_workers["fit a batch of cohorts"] >= 2
+    run(local, direct=True)
+    backfill(local, date(2020, 1, 1), date(2020, 2, 29), print)
+    run(new_project)
+    batches = done_by_workers()
+    backfill(new_project, date(2020, 1, 1), date(2020, 2, 29), print)
+
+    assert batches >= 2
+    assert done_by_workers() == batches + 2
     assert dump(new_project, CURRENT | HISTORY) == dump(local, CURRENT | HISTORY)

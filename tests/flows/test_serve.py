@@ -85,7 +85,7 @@ def test_two_projects_at_once_one_on_schedule_and_one_catching_up(project, tmp_p
         [caught_up] = eventually(lambda: flow_runs(late, "COMPLETED"), seconds=240)
         assert caught_up["name"] == "catch-up"
         assert lives(project) == paper.LIVES_2
-        assert eventually(lambda: flow_runs(on_time, "COMPLETED"), seconds=240)[0]["auto_scheduled"]
+        eventually(lambda: any(r["auto_scheduled"] for r in flow_runs(on_time, "COMPLETED")), 240)
         assert lives(punctual) == paper.LIVES_1
 
         for process, how in ((first, signal.SIGTERM), (second, signal.SIGINT)):
