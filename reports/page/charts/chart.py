@@ -1,9 +1,9 @@
 """A chart under construction, which ends as a figure for plotly.js."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
-from math import isfinite
+from math import isfinite, log10
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -25,6 +25,12 @@ NUMBER, PERCENT = ",.4~r", ".4~p"
 def column(rows: Sequence[Row], name: str) -> Floats:
     """A column of numbers, with NaN for NULL."""
     return np.array([row[name] for row in rows], dtype=float)
+
+
+def thinned(rows: Sequence[Row], most: int) -> list[Row]:
+    """Evenly spaced rows of a smooth curve, both ends among them."""
+    stride = -(-len(rows) // most) or 1
+    return [*rows[:-1:stride], *rows[-1:]]
 
 
 def plain(text: str) -> str:
@@ -103,15 +109,16 @@ class Chart:
     def json(self) -> str:
         figure = {"data": self.traces, "layout": self.layout}
         return json.dumps(
-            figure, default=_listed, ensure_ascii=False, allow_nan=False, separators=(",", ":")
+            figure, default=_rounded, ensure_ascii=False, allow_nan=False, separators=(",", ":")
         )
 
 
-def _listed(value: Any) -> Any:
-    """Five digits are finer than any screen, and the page is half the size for it."""
-    if not isinstance(value, Iterable):
-        return str(value)  # a date
-    return [
-        (float(f"{x:.5g}") if isfinite(x) else None) if isinstance(x, float) else x
-        for x in np.asarray(value).tolist()
-    ]
+def _rounded(values: Floats) -> list[float | None]:
+    """Four digits are finer than a screen and keep the page small. A narrow range gets more."""
+    numbers: list[Any] = values.tolist()
+    if values.dtype.kind != "f":
+        return numbers
+    known = [x for x in numbers if isfinite(x)] or [0]
+    span, size = max(known) - min(known), max(map(abs, known))
+    form = f".{min(4 + int(log10(2 * size / span)), 9) if span else 4}g"
+    return [float(format(x, form)) if isfinite(x) else None for x in numbers]

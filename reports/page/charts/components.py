@@ -4,7 +4,7 @@ from math import sqrt, tau
 
 import numpy as np
 
-from reports.page.charts.chart import PERCENT, SERIES, Chart, axis, column
+from reports.page.charts.chart import PERCENT, SERIES, Chart, axis, column, thinned
 from reports.page.charts.fit import binned
 from reports.page.charts.labels import age_axis
 from reports.page.studies import Cohort
@@ -18,7 +18,7 @@ def incidence(cohort: Cohort) -> Chart | None:
     y = axis(cohort.texts.text("chart.incidence"), PERCENT, rangemode="tozero")
     chart = Chart(age_axis(cohort.study), y, height=400)
     for place, row in enumerate(cohort.study.whole.rows("components")):
-        if curve := cohort.rows("component_curves", component=row["component"]):
+        if curve := thinned(cohort.rows("component_curves", component=row["component"]), 20):
             chart.line(
                 column(curve, "age"),
                 column(curve, "incidence"),

@@ -12,6 +12,7 @@ from reports.page.charts.chart import (
     Chart,
     axis,
     column,
+    thinned,
 )
 from reports.page.charts.labels import band_name, line_names
 from reports.page.studies import Cohort
@@ -39,7 +40,7 @@ def forecast(cohort: Cohort) -> Chart | None:
 
 def repeats(cohort: Cohort) -> Chart | None:
     """The mean cumulative function."""
-    rows, texts = cohort.rows("mean_cumulative_failures"), cohort.texts
+    rows, texts = thinned(cohort.rows("mean_cumulative_failures"), 30), cohort.texts
     if len(rows) < 2 or not rows[-1]["failures_per_car"]:
         return None
     ages = column(rows, "age_months")
@@ -53,7 +54,7 @@ def repeats(cohort: Cohort) -> Chart | None:
 def cost(cohort: Cohort) -> Chart | None:
     """The cost rate against the interval, with the cheapest, today's and the capped interval."""
     study, texts = cohort.study, cohort.texts
-    rows = [row for row in cohort.rows("cost_curves") if row["cost_rate"] is not None]
+    rows = thinned([row for row in cohort.rows("cost_curves") if row["cost_rate"]], 32)
     best = cohort.row("repair_intervals")
     if not rows or not best:
         return None
@@ -74,7 +75,7 @@ def cost(cohort: Cohort) -> Chart | None:
     bounds = column(rows, "cost_rate_lower"), column(rows, "cost_rate_upper")
     chart.band(intervals, *bounds, band_name(study))
     names = line_names(study, "estimate")
-    chart.estimated_line(intervals, rates, column(rows, "extrapolated"), names)
+    chart.estimated_line(intervals, rates, column(rows, "extrapolated"), names, shape="spline")
     for name, (interval, rate, colour, symbol) in marks.items():
         if best[interval] and best[rate]:
             point = column([best], interval), column([best], rate)

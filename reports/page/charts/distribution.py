@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reports.page.charts.chart import INK, PERCENT, VERMILION, Chart, Floats, axis, column
+from reports.page.charts.chart import INK, PERCENT, VERMILION, Chart, Floats, axis, column, thinned
 from reports.page.charts.fitted import failed_after_start, failed_before_start, has_law
 from reports.page.charts.labels import age_axis, band_name, line_names
 from reports.page.studies import Cohort
@@ -25,6 +25,7 @@ def paper(cohort: Cohort) -> Chart | None:
     # Late entry hides the earliest failures, so the law's share of them is added to the points.
     observed = unseen + (1 - unseen) * observed
     line = [row for row in cohort.rows("fitted_curves") if has_place(row[_FITTED[0]] or 0)]
+    line = thinned(line, 20)
     line_ages, (fitted, lower, upper) = column(line, "age"), (column(line, n) for n in _FITTED)
 
     chart = Chart(age_axis(study), axis(cohort.texts.text("chart.share_failed")), height=360)
@@ -36,8 +37,7 @@ def paper(cohort: Cohort) -> Chart | None:
         sheet.height(fitted),
         column(line, "extrapolated"),
         line_names(study),
-        customdata=fitted,
-        hovertemplate=_ON_PAPER,
+        hoverinfo="skip",
     )
     in_view = line_ages >= ages.min() / 2
     shown = np.append(ages, line_ages[in_view]), np.append(observed, fitted[in_view])
@@ -84,7 +84,7 @@ def distribution(cohort: Cohort) -> Chart | None:
         shape="linear" if points[0]["is_thinned"] else "hv",
     )
     if has_law(cohort):
-        ages = np.linspace(youngest, oldest, 41)
+        ages = np.linspace(youngest, oldest, 33)
         chart.line(ages, failed_after_start(cohort, ages), texts.text("chart.fitted"))
         _mark_gap(chart, cohort)
     return chart
@@ -122,7 +122,7 @@ def censored_histogram(cohort: Cohort) -> Chart | None:
     middles = column(bins, "middle")
     chart.bars(middles, column(bins, "share"), texts.text("chart.observed"), width=width, gap=1)
     # The law's share of a bin that slides along, which stays finite where the density does not.
-    ages = np.linspace(start, middles[-1] - width / 2, 30)
+    ages = np.linspace(start, middles[-1] - width / 2, 20)
     if has_law(cohort):
         below, above = (failed_after_start(cohort, ages + side * width) for side in (0, 1))
         chart.line(ages + width / 2, above - below, texts.text("chart.density"), shape="spline")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from reports.page.charts.chart import BLUE, INK, VERMILION, Chart, axis, column
+from reports.page.charts.chart import BLUE, INK, VERMILION, Chart, axis, column, thinned
 from reports.page.charts.labels import age_axis, band_name, line_names
 from reports.page.studies import Cohort
 from warehouse.queries import Row
@@ -12,7 +12,7 @@ from warehouse.queries import Row
 
 def hazard(cohort: Cohort) -> Chart | None:
     study = cohort.study
-    rows = [row for row in cohort.rows("fitted_curves") if row["hazard"] is not None]
+    rows = thinned([row for row in cohort.rows("fitted_curves") if row["hazard"] is not None], 24)
     if not rows:
         return None
     ages = column(rows, "age")
@@ -32,13 +32,14 @@ def hazard(cohort: Cohort) -> Chart | None:
 
 def shape_equation(cohort: Cohort) -> Chart | None:
     """The first paper's way to the shape: the point where two curves cross."""
-    rows, texts = cohort.rows("shape_equation"), cohort.texts
+    rows, texts = thinned(cohort.rows("shape_equation"), 12), cohort.texts
     if not rows:
         return None
     shapes, left = column(rows, "shape"), column(rows, "left_side")
     chart = Chart(axis(texts.text("chart.trial_shape")), axis(texts.text("chart.side")))
-    chart.line(shapes, left, texts.text("chart.left_side"), BLUE)
-    chart.line(shapes, column(rows, "right_side"), texts.text("chart.right_side"), VERMILION, "dot")
+    chart.line(shapes, left, texts.text("chart.left_side"), BLUE, shape="spline")
+    right = column(rows, "right_side")
+    chart.line(shapes, right, texts.text("chart.right_side"), VERMILION, "dot", shape="spline")
     fit = cohort.row("fits", law="weibull")
     if fit and fit["shape"]:
         name = texts.text("chart.crossing", shape=fit["shape"])

@@ -23,7 +23,7 @@ def records(texts: Catalogue, months: Sequence[Row]) -> Chart | None:
         return None
     y = axis(texts.text("chart.records"))
     chart = Chart(_months(texts, months), y, height=260)
-    days = [row["month"] for row in months]
+    days = [row["month"].isoformat() for row in months]
     chart.bars(days, column(months, "unplanned"), texts.text("chart.unplanned"), BLUE)
     if any(row["planned"] for row in months):
         chart.bars(days, column(months, "planned"), texts.text("chart.planned"), PALE_GREY)

@@ -111,8 +111,8 @@ def test_choosing_a_cohort_shows_its_own_figures_and_charts(page, demo_project):
         "FROM curves WHERE study = 'gondola' AND cohort = $cohort ORDER BY method, age LIMIT 1",
         cohort=worst["cohort"],
     )
-    assert points["x"][0] == pytest.approx(first["age"], rel=1e-4)
-    assert points["customdata"][0] == pytest.approx(first["failure_probability"], rel=1e-4)
+    assert points["x"][0] == pytest.approx(first["age"], rel=1e-3)
+    assert points["customdata"][0] == pytest.approx(first["failure_probability"], rel=1e-3)
 
     page.select_option(f"{GONDOLA} select", label="All cars")
     page.locator(f"{GONDOLA} .cohort-name", has_text="All cars").wait_for()

@@ -115,8 +115,8 @@ def test_with_late_entry_the_curves_are_put_on_one_footing(awkward, awkward_proj
     _, fitted, marker = traces(panel, "distribution").values()
     exact = -np.expm1((youngest / scale) ** shape - (np.array(fitted["x"]) / scale) ** shape)
     assert youngest > 11
-    assert fitted["y"] == pytest.approx(exact, abs=1e-4)
-    assert marker["x"] == pytest.approx([gap_age] * 2, rel=1e-4)
+    assert fitted["y"] == pytest.approx(exact, abs=3e-4)
+    assert marker["x"] == pytest.approx([gap_age] * 2, rel=1e-3)
     unseen = -np.expm1(-((youngest / scale) ** shape))
     assert traces(panel, "paper")["Kaplan–Meier"]["customdata"][0] > unseen > 0.01
 
