@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from flows import notify
 from flows.job import Job
 from flows.runner import Runner, Say
-from schemas.errors import AxleboxError
+from schemas.errors import AxleboxError, UsageError
 from schemas.project import Project
 from schemas.settings import load_settings
 from transforms.results.fitting import check_laws
@@ -40,10 +40,13 @@ def attempting(project: Project, kind: str, say: Say) -> Iterator[Job]:
 
 
 def _record_failure(project: Project, attempt: Attempt, error: BaseException, say: Say) -> None:
-    if project.settings_file.exists():  # any other folder is not ours to write in
-        attempt.finish(project, _describe(error))
+    if not project.settings_file.exists():
+        return  # no project, so not a folder to write in
+    attempt.finish(project, _describe(error))
+    is_mistyped = attempt.kind != "run" and isinstance(error, UsageError)
+    if not is_mistyped:
         notify.failure(project, attempt, say)
-        attempt.finish(project, attempt.error)
+        attempt.finish(project, attempt.error)  # now with the webhook's own failure, if any
 
 
 def _describe(error: BaseException) -> str:

@@ -1,29 +1,25 @@
 """When runs are due."""
 
-from datetime import UTC, datetime
+from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from cronsim import CronSim
 
 from schemas.project import Project
 from warehouse.attempts import read_attempts
-from warehouse.serving import first_served_at
+from warehouse.serving import Served
 
 
-def next_run(cron: str, timezone: str) -> datetime:
-    return next(CronSim(cron, datetime.now(ZoneInfo(timezone))))
+def next_run(served: Served) -> datetime:
+    return next(CronSim(served.cron, datetime.now(ZoneInfo(served.timezone))))
 
 
-def missed_run(
-    project: Project, cron: str, timezone: str, before: datetime | None = None
-) -> datetime | None:
+def missed_run(project: Project, served: Served, before: datetime) -> datetime | None:
     """The last time that a run was due, unless one that began since has published."""
     published = [
         attempt.started_at
         for attempt in read_attempts(project)
         if attempt.kind == "run" and attempt.outcome == "published"
     ]
-    settled_at = max(published, default=None) or first_served_at(project)
-    moment = (before or datetime.now(UTC)).astimezone(ZoneInfo(timezone))
-    due = next(CronSim(cron, moment, reverse=True))
-    return due if settled_at and settled_at < due else None
+    due = next(CronSim(served.cron, before.astimezone(ZoneInfo(served.timezone)), reverse=True))
+    return due if max(published, default=served.since) < due else None

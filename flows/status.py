@@ -11,7 +11,7 @@ from schemas.project import Project
 from warehouse.attempts import Attempt, read_attempts
 from warehouse.queries import Row, fetch_rows, fetch_value, load_sql
 from warehouse.reading import open_read_only, require_warehouse
-from warehouse.serving import first_served_at
+from warehouse.serving import last_served
 
 _SHOWN = 10
 _GRACE = timedelta(hours=1)
@@ -54,7 +54,9 @@ def read_status(project: Project) -> Status:
     except AxleboxError as error:
         status.problems.append(str(error))
     else:
-        _judge_freshness(status, project, settings)
+        _judge_freshness(status, settings)
+    if not status.problems:
+        _judge_schedule(status, project)
     return status
 
 
@@ -91,11 +93,10 @@ def _describe(attempt: Attempt) -> str:
     return f"{which} failed: {attempt.error}" if attempt.error else f"{which} was killed."
 
 
-def _judge_freshness(status: Status, project: Project, settings: dict[str, Any]) -> None:
+def _judge_freshness(status: Status, settings: dict[str, Any]) -> None:
     """By today's date, not by the last run's alert: that may be long ago."""
-    now = datetime.now(UTC)
     if latest := status.latest_record_on:
-        status.days_since_latest_record = days = max(0, (now.date() - latest).days)
+        status.days_since_latest_record = days = max(0, (datetime.now(UTC).date() - latest).days)
         status.is_stale = 0 < settings["alerts"]["stale_after_days"] < days
         if status.is_stale:
             status.warnings.append(f"The feed is stale: its latest record is {days:,} days old.")
@@ -104,10 +105,12 @@ def _judge_freshness(status: Status, project: Project, settings: dict[str, Any])
         for alert in status.alerts
         if alert["study"] is None and alert["kind"] != "stale_feed"
     ]
-    if first_served_at(project) and not status.problems:
-        schedule = settings["schedule"]
-        if missed := missed_run(project, schedule["cron"], schedule["timezone"], now - _GRACE):
-            status.problems.append(
-                f"The run due at {missed:%Y-%m-%d %H:%M %Z} has not published. "
-                "Is `axlebox serve` running?"
-            )
+
+
+def _judge_schedule(status: Status, project: Project) -> None:
+    served = last_served(project)
+    if served and (missed := missed_run(project, served, datetime.now(UTC) - _GRACE)):
+        status.problems.append(
+            f"The run due at {missed:%Y-%m-%d %H:%M %Z} has not published. "
+            "Is `axlebox serve` running?"
+        )

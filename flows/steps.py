@@ -5,9 +5,11 @@ inbox files -> read, validate, store -> cohorts -> estimate -> audit -> publish 
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from datetime import date
+from dataclasses import replace
+from datetime import date, datetime
 from functools import partial
 from typing import Any
+from zoneinfo import ZoneInfo
 
 import reports
 from flows.job import Job
@@ -29,6 +31,7 @@ from warehouse.queries import Connection
 from warehouse.reading import open_read_only
 from warehouse.results import keep_history
 from warehouse.runs import next_run_id, record_run
+from warehouse.swap import Swap
 
 
 def refuse_future(option: str, day: date | None) -> None:
@@ -70,10 +73,13 @@ def load_inbox(job: Job, db: Connection, run_id: int, force: bool) -> list[str]:
 
 
 def _read(job: Job, db: Connection, source: ingest.Source, run_id: int) -> ingest.Load:
+    source = replace(source, scratch=Swap(job.project).draft.parent)  # cleared even after a kill
+    # The owner's day may have begun before this machine's.
+    today = max(date.today(), datetime.now(ZoneInfo(job.settings.schedule.timezone)).date())
     tries: list[ingest.Load] = []
 
     def read() -> None:
-        tries.append(ingest.load(db, source, job.settings, run_id, date.today()))
+        tries.append(ingest.load(db, source, job.settings, run_id, today))
         if tries[-1].may_pass:
             raise PassingError(tries[-1].message)
 
@@ -132,6 +138,9 @@ def write_report(job: Job) -> None:
     """The results are published by now, so a fault in drawing them fails nothing."""
 
     def write() -> None:
+        for draft in job.project.root.glob(f".{job.project.report.name}.*.draft"):
+            if draft.stat().st_mtime < job.attempt.started_at.timestamp():  # a killed run's
+                draft.unlink()
         with open_read_only(job.project) as db:
             reports.write_report(db, job.project.report, job.settings.report.language)
 

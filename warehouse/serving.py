@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -11,40 +12,44 @@ from warehouse.files import read_json, write_json
 from warehouse.locks import lock_if_free
 
 
+@dataclass(frozen=True)
+class Served:
+    """The schedule that was last served, and when the project first was."""
+
+    cron: str
+    timezone: str
+    since: datetime
+    own_api: str | None = None
+
+    def save(self, project: Project) -> None:
+        write_json(project.state / "serve.json", asdict(self))
+
+
+def last_served(project: Project) -> Served | None:
+    mark = read_json(project.state / "serve.json")
+    return replace(Served(**mark), since=datetime.fromisoformat(mark["since"])) if mark else None
+
+
 @contextmanager
-def serving(project: Project) -> Iterator[None]:
+def serving(project: Project, cron: str, timezone: str) -> Iterator[Served]:
     """Be the project's only `serve`."""
     with lock_if_free(_lock_file(project)) as is_free:
+        last = last_served(project)
         if not is_free:
-            url = _mark(project).get("api")
-            raise AxleboxError(
-                f"{project.root} is being served already{f', through {url}' if url else ''}."
-            )
-        mark_served(project, None)
-        yield
-
-
-def mark_served(project: Project, own_api: str | None) -> None:
-    since = first_served_at(project) or datetime.now(UTC)
-    write_json(project.state / "serve.json", {"api": own_api, "since": since})
+            through = f", through {last.own_api}" if last and last.own_api else ""
+            raise AxleboxError(f"{project.root} is being served already{through}.")
+        if last:
+            replace(last, own_api=None).save(project)  # that server is gone
+        yield Served(cron, timezone, last.since if last else datetime.now(UTC))
 
 
 def served_api(project: Project) -> str | None:
     """The address of the server that a running `serve` has started, if there is one."""
-    url: str | None = _mark(project).get("api")
-    if url:
-        with lock_if_free(_lock_file(project)) as is_free:
-            return None if is_free else url
-    return None
-
-
-def first_served_at(project: Project) -> datetime | None:
-    since = _mark(project).get("since")
-    return datetime.fromisoformat(since) if since else None
-
-
-def _mark(project: Project) -> dict[str, str]:
-    return read_json(project.state / "serve.json") or {}
+    last = last_served(project)
+    if not last or not last.own_api:
+        return None
+    with lock_if_free(_lock_file(project)) as is_free:
+        return None if is_free else last.own_api
 
 
 def _lock_file(project: Project) -> Path:

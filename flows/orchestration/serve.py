@@ -6,6 +6,7 @@ import re
 import signal
 import sys
 from contextlib import ExitStack
+from dataclasses import replace
 from datetime import UTC, datetime
 from hashlib import sha256
 from uuid import UUID
@@ -25,7 +26,7 @@ from schemas.errors import AxleboxError
 from schemas.project import Project
 from schemas.settings.operation import Schedule
 from schemas.version import VERSION
-from warehouse.serving import mark_served, serving
+from warehouse.serving import Served, serving
 
 _USUAL_PORT = 4200
 _POLL_SECONDS = 5
@@ -36,7 +37,7 @@ def serve(project: Project, schedule: Schedule, port: int | None, say: Say, show
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda *_: sys.exit(0))
     with ExitStack() as stack:
-        stack.enter_context(serving(project))
+        served = stack.enter_context(serving(project, schedule.cron, schedule.timezone))
         if configured_api():
             ui = get_current_settings().ui_url
             if port is not None:
@@ -46,13 +47,14 @@ def serve(project: Project, schedule: Schedule, port: int | None, say: Say, show
             ports = (_USUAL_PORT, 0) if port is None else (port,)
             api = stack.enter_context(local_server(project, ports, standing=True))
             stack.enter_context(loopback_api(api))
-            mark_served(project, api)
+            served = replace(served, own_api=api)
             ui = api.removesuffix("/api")
         runner = Runner("axlebox", query_seconds=_POLL_SECONDS, prefetch_seconds=0, limit=1)
         deployment = _deploy(runner, project, schedule)
+        served.save(project)
         show(f"Prefect UI: {ui}")
-        show(f"Next run: {next_run(schedule.cron, schedule.timezone):%Y-%m-%d %H:%M %Z}")
-        _catch_up(deployment, project, schedule, say)
+        show(f"Next run: {next_run(served):%Y-%m-%d %H:%M %Z}")
+        _catch_up(deployment, project, served, say)
         signal.signal(signal.SIGINT, runner.handle_sigterm)
         try:
             asyncio.run(runner.start())
@@ -61,7 +63,7 @@ def serve(project: Project, schedule: Schedule, port: int | None, say: Say, show
     say("Stopped")
 
 
-def deployment_name(project: Project) -> str:
+def _deployment_name(project: Project) -> str:
     """Readable, and different for two folders of one name that share a server."""
     readable = re.sub(r"[^\w-]+", "-", project.root.name)
     return f"{readable}-{sha256(f'{platform.node()}:{project.root}'.encode()).hexdigest()[:8]}"
@@ -70,7 +72,7 @@ def deployment_name(project: Project) -> str:
 def _deploy(runner: Runner, project: Project, schedule: Schedule) -> UUID:
     deployment = runner.add_flow(
         nightly_run,
-        name=deployment_name(project),
+        name=_deployment_name(project),
         schedule=Cron(schedule.cron, timezone=schedule.timezone),
         parameters={"project": str(project.root)},
         version=VERSION,
@@ -80,13 +82,13 @@ def _deploy(runner: Runner, project: Project, schedule: Schedule) -> UUID:
     return deployment
 
 
-def _catch_up(deployment: UUID, project: Project, schedule: Schedule, say: Say) -> None:
+def _catch_up(deployment: UUID, project: Project, served: Served, say: Say) -> None:
     """One run reads everything that is new, so it stands for any number of missed ones."""
     with get_client(sync_client=True) as client:
         now = datetime.now(UTC)
         while late := client.get_scheduled_flow_runs_for_deployments([deployment], now):
             for flow_run in late:
                 client.delete_flow_run(flow_run.id)
-        if missed := missed_run(project, schedule.cron, schedule.timezone):
+        if missed := missed_run(project, served, now):
             say(f"Catching up on the run of {missed:%Y-%m-%d %H:%M %Z}")
             client.create_flow_run_from_deployment(deployment, name="catch-up")

@@ -92,6 +92,15 @@ def test_a_fault_in_drawing_fails_no_run_but_is_recorded(project, monkeypatch):
     assert "report.html was not renewed" in attempt.warnings[0]
 
 
+def test_what_a_killed_run_left_is_cleared(project):
+    left = [project.root / ".report.html.77.draft", project.state / "draft" / "warehouse.duckdb"]
+    for path in left:
+        path.parent.mkdir(exist_ok=True)
+        path.write_text("half")
+    run(project, direct=True)
+    assert not any(path.exists() for path in left)
+
+
 def test_a_read_is_tried_three_times(project, monkeypatch):
     tries = []
 

@@ -9,7 +9,7 @@ from schemas.project import Project
 from tests.flows import paper
 from tests.flows.paper import deliver
 from warehouse.attempts import Attempt
-from warehouse.serving import mark_served
+from warehouse.serving import Served
 
 pytestmark = pytest.mark.usefixtures("no_report")
 
@@ -68,7 +68,7 @@ def test_a_served_project_whose_nights_have_stopped_fails(status, project):
         record.unlink()
     Attempt("run", started_at=datetime.now(UTC) - timedelta(days=3)).finish(project)
     assert status(project)[0] == 0
-    mark_served(project, None)
+    Served("30 2 * * *", "UTC", since=datetime.now(UTC)).save(project)
     exit_code, found = status(project)
     assert (exit_code, "has not published" in found["problems"][0]) == (1, True)
 
@@ -76,7 +76,8 @@ def test_a_served_project_whose_nights_have_stopped_fails(status, project):
 @pytest.mark.parametrize(("published", "is_missed"), [("23:29", True), ("23:31", False)])
 def test_a_night_is_missed_by_the_schedules_own_zone(tmp_path, published, is_missed):
     project, noon = Project(tmp_path), datetime(2026, 6, 2, 12, tzinfo=UTC)
-    assert missed_run(project, "30 2 * * *", "Europe/Moscow", noon) is None
+    served = Served("30 2 * * *", "Europe/Moscow", since=noon)
+    assert missed_run(project, served, noon) is None
     Attempt("run", datetime.fromisoformat(f"2026-06-01 {published}Z")).finish(project)
     due = datetime(2026, 6, 1, 23, 30, tzinfo=UTC)
-    assert missed_run(project, "30 2 * * *", "Europe/Moscow", noon) == (due if is_missed else None)
+    assert missed_run(project, served, noon) == (due if is_missed else None)
