@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 SPELLED = ("plant", "model", "car_type", "depot")
 """The columns in which each name is stored in one spelling."""
@@ -20,6 +21,7 @@ def fold(name: str) -> str:
     return tidy(name).casefold().replace(" ", "").replace("ё", "е")
 
 
+@lru_cache(maxsize=1000)
 def fold_term(term: str) -> str:
     """A header or a fixed word, also without punctuation and Latin look-alikes of Cyrillic."""
     return re.sub(r"[\W_]", "", fold(term)).translate(_LOOK_ALIKES)

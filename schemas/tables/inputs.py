@@ -5,6 +5,8 @@ one; otherwise it notes in `store.repeats` that it said the same. Every file's w
 and any file can be withdrawn, although a cumulative export is stored only once.
 """
 
+from dataclasses import replace
+
 from schemas.declaration import Column, Declaration, Table, View
 
 LOAD_ID = Column("load_id", "INTEGER", "The load that brought the row; see `loads`.")
@@ -14,7 +16,9 @@ SHEET = Column("sheet", "VARCHAR", "The workbook's sheet; NULL for other files."
 ROW_NUMBER = Column("row_number", "BIGINT", "The row or line as an editor shows it, from 1.")
 RULE = Column("rule", "VARCHAR", "A stable name for the reason, to group by.")
 REASON = Column("reason", "VARCHAR", "What is wrong, and what to fix.")
-CAR_NUMBER = Column("car_number", "VARCHAR", "The car's current number.")
+# Finding a way to compress car numbers would take a fifth of a first load, and slow every scan.
+CAR_NUMBER = Column("car_number", "VARCHAR", "The car's current number.", "uncompressed")
+WRITTEN_NUMBER = replace(CAR_NUMBER, comment="The number in the file.")
 STAMPED_AT = Column("stamped_at", "TIMESTAMP", "When ЭТРАН wrote the row; NULL for other files.")
 VERSION_ID = Column("version_id", "BIGINT", "The version's number within its input.")
 IS_CURRENT = Column("is_current", "BOOLEAN", "False once a later version has replaced this one.")
@@ -57,7 +61,7 @@ _LOAD = (
     INPUT,
     FILE,
     Column("status", "VARCHAR", "`loaded`, `unreadable`, `withdrawn` or `to_reload`."),
-    Column("message", "VARCHAR", "Why the file could not be read."),
+    Column("message", "VARCHAR", "Why the file could not be read, or what in it was not read."),
     Column("rows_read", "BIGINT", "Rows of data: not titles, headers, totals or empty rows."),
     Column("rows_accepted", "BIGINT", "Valid rows that added or corrected a record."),
     Column("rows_duplicate", "BIGINT", "Valid rows that repeated what was already known."),
@@ -99,7 +103,7 @@ CAR_VERSIONS = Table(
     "store",
     "car_versions",
     "One row per version of a register row. One is current for each number and layout.",
-    (*_VERSION, Column("car_number", "VARCHAR", "The number in the file."), LAYOUT_ID, *CAR_VALUES),
+    (*_VERSION, WRITTEN_NUMBER, LAYOUT_ID, *CAR_VALUES),
 )
 FAULT_VERSIONS = Table(
     "store",
@@ -130,7 +134,7 @@ REGISTER = Table(
     "store",
     "register",
     "One row per car number, former ones too, with the latest word on each column.",
-    (Column("car_number", "VARCHAR", "The number in the file."), *CAR_VALUES, LOAD_ID),
+    (WRITTEN_NUMBER, *CAR_VALUES, LOAD_ID),
 )
 LAYOUTS = Table(
     "store",
@@ -170,6 +174,12 @@ SPELLINGS = Table(
         Column("is_shown", "BOOLEAN", "True for the one spelling that the records are stored in."),
     ),
 )
+SUSPECTS = Table(
+    "store",
+    "suspects",
+    "One row per car number that may have records in `unmatched`. No other number has any.",
+    (CAR_NUMBER,),
+)
 FAULT_CODES = Table("store", "fault_codes", "One row per fault code.", _FAULT_CODE)
 
 DECLARATIONS: tuple[Declaration, ...] = (
@@ -185,6 +195,7 @@ DECLARATIONS: tuple[Declaration, ...] = (
     EXTRA_COLUMNS,
     RENUMBERINGS,
     SPELLINGS,
+    SUSPECTS,
     FAULT_CODES,
     View(
         "loads",

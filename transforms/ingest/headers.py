@@ -65,9 +65,10 @@ class Wanted:
     def match(self, header: Sequence[str]) -> dict[str, int]:
         """The position of each column that the header row has."""
         terms = [fold_term(cell) for cell in header]
+        present = set(terms)
         found: dict[str, int] = {}
         for name, term in self._terms:
-            if name not in found and term in terms and terms.index(term) not in found.values():
+            if name not in found and term in present and terms.index(term) not in found.values():
                 found[name] = terms.index(term)
         if (first := found.get("fault_code")) is not None:
             # One header over each of the three codes.

@@ -1,5 +1,6 @@
 """Finding what is new. Content decides; a file's size and times only spare reading it again."""
 
+import hashlib
 import os
 import time
 from collections.abc import Iterator
@@ -20,38 +21,34 @@ _DOWNLOADING = (".part", ".crdownload")
 
 def find_new(db: Connection, project: Project, settings: Settings) -> list[Source]:
     """What to load, in order: the register, faults, then mileage; files by path, then queries."""
-    settled = "SELECT input, sha256 FROM store.loads WHERE status IN ('loaded', 'withdrawn')"
-    known = set(db.execute(settled).fetchall())
-    remembered = {row["file"]: row for row in fetch_rows(db, f"FROM {FILES.path}")}
-    unloaded = "SELECT file FROM store.loads WHERE status = 'withdrawn' AND sha256 IS NULL"
-    given_up = {file for (file,) in db.execute(unloaded).fetchall()}
-    sources, seen = [], []
-    for file in sorted(_files(project), key=lambda file: natural_order(file.name)):
-        row = remembered.get(file.name)
-        if (
-            row
-            and row["fingerprint"] == file.fingerprint
-            and all((file.input, digest) in known for digest in row["digests"])
-        ):
-            seen.append(row)
-            continue
-        found = _examine(file, settings.feed.settle_seconds)
-        if all(each.sha256 for each in found):
-            digests = [each.sha256 for each in found]
-            seen.append({"file": file.name, "fingerprint": file.fingerprint, "digests": digests})
-        for each in found:
-            is_old = (each.input, each.sha256) in known if each.sha256 else each.name in given_up
-            if not is_old:
-                sources.append(each)
-                known.add((each.input, each.sha256))
-    if seen != list(remembered.values()):
-        db.execute(f"DELETE FROM {FILES.path}")
-        insert_rows(db, FILES, seen)
-    sources += (
+    queries = (
         Source(f"sources.{name}", query.input, project.state, database=query)
         for name, query in settings.sources.items()
     )
+    sources = [*_new_files(db, project, settings.feed.settle_seconds), *queries]
     return sorted(sources, key=lambda source: [*INPUTS, None].index(source.input))
+
+
+def _new_files(db: Connection, project: Project, settle_seconds: float) -> list[Source]:
+    settled = "SELECT input, sha256 FROM store.loads WHERE status IN ('loaded', 'withdrawn')"
+    known = set(db.execute(settled).fetchall())
+    remembered = fetch_rows(db, f"FROM {FILES.path}")
+    digests_of = {(row["file"], row["fingerprint"]): row["digests"] for row in remembered}
+    new, seen = [], []
+    for file in sorted(_files(project), key=lambda file: natural_order(file.name)):
+        digests = digests_of.get((file.name, file.fingerprint))
+        if not digests or any((file.input, digest) not in known for digest in digests):
+            found = _examine(file, settle_seconds)
+            digests = [each.sha256 for each in found]
+            for each in found:
+                if (each.input, each.sha256) not in known:
+                    known.add((each.input, each.sha256))
+                    new.append(each)
+        seen.append({"file": file.name, "fingerprint": file.fingerprint, "digests": digests})
+    if seen != remembered:
+        db.execute(f"DELETE FROM {FILES.path}")
+        insert_rows(db, FILES, seen)
+    return new
 
 
 def input_of(path: Path) -> InputName | None:
@@ -69,7 +66,7 @@ def _files(project: Project) -> Iterator[Source]:
                 raise error
             yield replace(file, fingerprint=fingerprint(path))
         except OSError as failure:
-            yield replace(file, problem=f"It cannot be opened: {failure.strerror}.")
+            yield replace(file, problem=_cannot_open(failure))
 
 
 def _walk(folder: Path, above: set[Path]) -> Iterator[tuple[Path, OSError | None]]:
@@ -97,24 +94,31 @@ def _printable(path: Path) -> str:
 
 
 def _examine(file: Source, settle_seconds: float) -> list[Source]:
-    """The file, or each file packed in it, with its digest or its problem."""
-    if file.problem or file.path is None:
-        return [file]
-    if file.input is None:
-        return [replace(file, problem="Move it into inbox/cars, inbox/faults or inbox/mileage.")]
-    if not file.path.is_file():
-        return [replace(file, problem="It is not a regular file.")]
+    """The file, or each file packed in it, with its digest and perhaps its problem."""
     try:
-        age = time.time() - file.path.stat().st_mtime
-        time.sleep(max(0, settle_seconds - abs(age)))
-        found = []
-        for content in contents_of(file.path, file.name):
-            sha256, size = content.measure()
-            found.append(
-                replace(file, name=content.name, content=content, sha256=sha256, size_bytes=size)
-            )
+        return list(_contents(file, settle_seconds))
     except UnreadableError as error:
-        return [replace(file, problem=str(error))]
+        problem = str(error)
     except OSError as error:
-        return [replace(file, problem=f"It cannot be opened: {error.strerror}.")]
-    return found
+        problem = _cannot_open(error)
+    # With no content to go by, unloading it holds only for as long as the file is untouched.
+    stand_in = hashlib.sha256(f"{file.name} {file.fingerprint}".encode()).hexdigest()
+    return [replace(file, problem=problem, sha256=stand_in)]
+
+
+def _contents(file: Source, settle_seconds: float) -> Iterator[Source]:
+    if file.problem or file.path is None:
+        raise UnreadableError(file.problem)
+    if file.input is None:
+        raise UnreadableError("Move it into inbox/cars, inbox/faults or inbox/mileage.")
+    if not file.path.is_file():
+        raise UnreadableError("It is not a regular file.")
+    age_seconds = abs(time.time() - file.path.stat().st_mtime)
+    time.sleep(max(0, settle_seconds - age_seconds))
+    for content in contents_of(file.path, file.name):
+        sha256, size = content.measure()
+        yield replace(file, name=content.name, content=content, sha256=sha256, size_bytes=size)
+
+
+def _cannot_open(error: OSError) -> str:
+    return f"It cannot be opened: {error.strerror}."

@@ -28,14 +28,14 @@ def is_loaded(db: Connection, source: Source) -> bool:
 
 
 def open_entry(db: Connection, source: Source) -> int:
-    """The load's number: the next, unless the source was tried before or waits to be reloaded."""
-    same = {"input": source.input, "sha256": source.sha256}
-    waiting = "status = 'to_reload' AND input = $input AND sha256 = $sha256"
-    tried = "status = 'unreadable' AND file = $file"
-    if load_id := fetch_value(db, f"SELECT max(load_id) FROM store.loads WHERE {waiting}", same):
-        return int(load_id)
-    db.execute(f"DELETE FROM store.loads WHERE {tried}", {"file": source.name})
-    return int(fetch_value(db, "SELECT coalesce(max(load_id), 0) + 1 FROM store.loads"))
+    """The load's number: the next, unless this content was tried before or waits for a reload."""
+    waiting = (
+        "SELECT max(load_id) FROM store.loads WHERE status IN ('to_reload', 'unreadable') "
+        "AND input IS NOT DISTINCT FROM $input AND sha256 = $sha256"
+    )
+    load_id = fetch_value(db, waiting, {"input": source.input, "sha256": source.sha256})
+    db.execute("DELETE FROM store.loads WHERE status = 'unreadable' AND file = $1", [source.name])
+    return int(load_id or fetch_value(db, "SELECT coalesce(max(load_id), 0) + 1 FROM store.loads"))
 
 
 def record(db: Connection, source: Source, load: Load, run_id: int, records: int) -> None:

@@ -79,7 +79,7 @@ def naming(file: str) -> Iterator[None]:
 
 def _records(table: Table, batch: Batch, positions: Mapping[str, int]) -> pl.DataFrame:
     def fillers(raw: pl.Series) -> pl.Series:
-        return pl.select(is_filler(pl.lit(raw), table, has_numbering=False)).to_series()
+        return pl.select(is_filler(pl.lit(raw), table, is_invalid=False)).to_series()
 
     ragged = pl.Series([row.raw for row in batch.broken], dtype=pl.String)
     for index in (~fillers(ragged)).arg_true().head(1):

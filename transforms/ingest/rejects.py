@@ -35,7 +35,7 @@ def rejects_of(
     if not parts:
         return pl.DataFrame(schema=REJECTED), 0
     failed = pl.concat(parts, how="diagonal_relaxed")
-    rejected = failed.filter(pl.col("is_dated") | ~is_filler(pl.col("raw"), table))
+    rejected = failed.filter(pl.col("is_dated") | ~is_filler(pl.col("raw"), table, is_invalid=True))
     rejected = rejected.with_columns(sheet=pl.lit(table.sheet, pl.String)).select(REJECTED.names())
     return rejected.sort("row_number"), len(failed) - len(rejected)
 

@@ -53,10 +53,12 @@ class Staging:
     def clear(self) -> None:
         self.valid = Stage("valid", self._folder)
         self.rejected = Stage("rejected", self._folder)
-        self._hashes: list[NDArray[np.uint64]] = []
+        self._hashes: list[NDArray[np.uint32]] = []
 
     def add(self, valid: pl.DataFrame, rejected: pl.DataFrame) -> None:
-        hashes = valid.select(pl.col(name) for name in self._key if name in valid).hash_rows()
+        key = valid.select(pl.col(name) for name in self._key if name in valid)
+        # Half a hash sorts twice as fast. Rows that share one by chance are told apart later.
+        hashes = key.hash_rows().cast(pl.UInt32, wrap_numerical=True)
         self._hashes.append(hashes.to_numpy())
         self.valid.add(valid.with_columns(key_hash=hashes))
         self.rejected.add(rejected)

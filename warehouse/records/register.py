@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from warehouse.queries import Connection, fetch_value, identifier, literal
-from warehouse.records import extras
+from warehouse.records import extras, suspects
 from warehouse.records.kinds import CARS, EXTRA_PREFIX
 from warehouse.records.renumbering import follow_renumberings
 from warehouse.records.workspace import Workspace
@@ -34,6 +34,7 @@ def refresh(work: Workspace, numbers_sql: str, **parameters: Any) -> None:
         work.db.execute(work.sql("register_overlaid", statements=work.sql("statements")))
     work.run("register_single")
     follow_renumberings(work)
+    suspects.check_cars(work, "FROM touched")
 
 
 def _layout_id(db: Connection, columns: list[str]) -> int:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from schemas.tables.inputs import RENUMBERINGS
+from warehouse.records import suspects
 from warehouse.records.kinds import FAULTS, MILEAGE
 from warehouse.records.settling import decide
 from warehouse.records.workspace import Workspace, insert_rows
@@ -21,6 +22,7 @@ def follow_renumberings(work: Workspace) -> None:
             records.run("move")
             records.keep("unsettled", records.sql("moved_keys"))
             decide(records)
+            suspects.check_cars(work, "SELECT new_number FROM moved")
 
 
 def resolve(links: Iterable[tuple[str, str]]) -> Iterator[tuple[str, str, int]]:

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from warehouse.queries import Connection, fetch_rows, fetch_value
-from warehouse.records import register, spellings
+from warehouse.records import register, spellings, suspects
 from warehouse.records.kinds import CARS, FAULTS, Kind
 from warehouse.records.settling import settle
 from warehouse.records.workspace import Workspace, workspace
@@ -43,6 +43,8 @@ def store_rows(
         stored = _add_versions(work, load_id)
         if kind is CARS:
             register.refresh(work, work.sql("touched_numbers"), load_id=load_id)
+        else:
+            suspects.check_load(work, load_id)
     return stored
 
 

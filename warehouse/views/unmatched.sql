@@ -8,10 +8,15 @@ WITH record AS (
     FROM store.mileage_versions
     WHERE is_current
 ),
+suspect AS MATERIALIZED (
+    SELECT car_number, built_on
+    FROM store.suspects
+    LEFT JOIN store.register USING (car_number)
+),
 stray AS (
     SELECT record.*, r.built_on
     FROM record
-    LEFT JOIN store.register AS r USING (car_number)
+    JOIN suspect AS r USING (car_number)
     WHERE r.built_on IS NULL OR record.dated_on < r.built_on
 )
 SELECT load_id, l.input, l.file, sheet, row_number,

@@ -16,7 +16,8 @@ from warehouse.queries import load_sql
 
 SAMPLES = Path(__file__).parent / "samples"
 TODAY = date(2024, 7, 1)
-AUDITS = ("loads_add_up", "loads_match_store", "one_row_per_car")
+A, B, C = "60249448", "60603909", "60731163"
+AUDITS = ("loads_add_up", "loads_match_store", "one_current_version", "one_row_per_car")
 
 
 def sample(name):
@@ -74,3 +75,26 @@ class Yard:
     def view(self, name):
         """A view's rows in a fixed order, whichever loads brought them."""
         return self.rows(f"SELECT * EXCLUDE (load_id) FROM {name} ORDER BY ALL")
+
+    def refusal(self, name, content):
+        """Why a run that met this file would publish nothing."""
+        [reason] = ingest.gate(self.night({name: content}), self.settings)
+        return reason
+
+
+def faults(*rows, more=""):
+    return "\n".join([f"car_number,occurred_on,fault_code{more}", *rows, ""])
+
+
+def cars(*rows, more=""):
+    return "\n".join([f"car_number,built_on{more}", *rows, ""])
+
+
+def snapshot(*repairs):
+    """A bare SPV4666 reply from (car, day, code, time written)."""
+    rows = "".join(
+        f"<row><NOM_VAG>{car}</NOM_VAG><DATE_POST>2019-01-01</DATE_POST><NEIS1>{code}</NEIS1>"
+        f"<DATE_NEISP>{day}T10:00:00.000</DATE_NEISP><DATE_ZAP>{stamp}T12:00:00.000</DATE_ZAP></row>"
+        for car, day, code, stamp in repairs
+    )
+    return f"<referenceSPV4666>{rows}</referenceSPV4666>"

@@ -22,6 +22,7 @@ _CODE_PAGES = {"cp1251": 0, "cp866": -2, "mac-cyrillic": -8, "koi8-r": -12}
 _BY_FREQUENCY = "\xa0оеаинтсрвлкмдпуяызьгбчйхжшюцщэфъёіїєў№«»–—“”"
 _LOG_CHANCE = {letter: log(0.1) - 0.12 * rank for rank, letter in enumerate(_BY_FREQUENCY)}
 _LOG_CHANCE_OF_OTHERS = -12
+_LOG_CHANCE_OF_GIBBERISH = -5  # a letter; Russian text has about -3.3
 _WORD = re.compile(rb"[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
 _SAMPLE_BYTES = 65_536
 
@@ -122,16 +123,23 @@ def _detect(block: bytes, line: int, code_page: str | None) -> str:
         return "utf-8"
     if code_page:
         return code_page
-    # Accents in Latin words would be read as Cyrillic letters. Look-alikes, as in `ДP`, are fine.
-    western = [word for word in words if re.search(rb"[DFGIJLNQRSUVWZbdf-jlnq-wz]", word)]
-    if 2 * sum(bool(re.search(rb"[\xc0-\xff]", word)) for word in western) > len(words):
+    if re.search(rb"[0-9]\xff[0-9]{3}", sample):  # its no-break space, between thousands
+        return "cp866"
+    letters = bytes(byte for word in words for byte in word if byte > 127)
+    likeliest = max(_CODE_PAGES, key=lambda page: _CODE_PAGES[page] + _log_chance(letters, page))
+    is_gibberish = _log_chance(letters, likeliest) < _LOG_CHANCE_OF_GIBBERISH * (len(letters) + 3)
+    if is_gibberish or 2 * sum(map(_is_accented_latin, words)) > len(words):
         line += block.count(b"\n", 0, start)
         raise UnreadableError(
             f"Line {line} is neither UTF-8 nor Cyrillic text. Save it as UTF-8, or name its code "
             'page in axlebox.toml, such as encoding = "cp1252" under [feed].'
         )
-    letters = bytes(byte for word in words for byte in word if byte > 127)
-    return max(_CODE_PAGES, key=lambda page: _CODE_PAGES[page] + _log_chance(letters, page))
+    return likeliest
+
+
+def _is_accented_latin(word: bytes) -> bool:
+    """Latin look-alikes, as in `ДP`, do not count."""
+    return max(word) >= 0xC0 and re.search(rb"[DFGIJLNQRSUVWZbdf-jlnq-wz]", word) is not None
 
 
 def _log_chance(letters: bytes, code_page: str) -> float:

@@ -71,7 +71,7 @@ def codes_in(cell: str) -> tuple[int, ...]:
 def _piece_codes(piece: str) -> list[int]:
     if re.fullmatch(r"[0-9]{1,9}(?:[,/+ ]+[0-9]{1,9})*,?", piece):
         return [int(number) for number in re.findall(r"[0-9]+", piece)]
-    leading = re.match(r"([0-9]{3})(?:[ .:–—-]+\(?|\()[^\W\d]", piece)
+    leading = re.match(r"([0-9]{3})(?:[ .,:–—-]+\(?|\()[^\W\d]", piece)
     found = [int(each[1]) for each in (leading, re.fullmatch(IN_BRACKETS, piece)) if each]
     if not found:
         raise ValueError(piece)

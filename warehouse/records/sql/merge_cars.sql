@@ -1,4 +1,4 @@
--- Grain: one row per car with several rows in the file. The last filled cell of a column stands.
+-- Grain: one row per car that may have several rows in the file. The last filled cell stands.
 SELECT min(position) AS position,
        arg_max_null(sheet, position) AS sheet,
        arg_max(row_number, position) AS row_number,

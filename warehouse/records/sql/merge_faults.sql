@@ -1,4 +1,5 @@
--- Grain: one row per car and day with several rows in the file: one event with all their codes.
+-- Grain: one row per car and day that may have several rows in the file:
+-- one event with all of their codes.
 WITH line AS (
     SELECT *,
            -- A cancelling row takes back the rows above it that have its code, or all of them.

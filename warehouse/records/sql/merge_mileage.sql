@@ -1,4 +1,4 @@
--- Grain: one row per car and day with several readings in the file. The last one stands.
+-- Grain: one row per car and day that may have several readings in the file. The last one stands.
 SELECT min(position) AS position,
        arg_max_null(sheet, position) AS sheet,
        arg_max(row_number, position) AS row_number,
