@@ -15,8 +15,9 @@ from scipy.special import bdtr, bdtrc
 
 from estimators.arrays import Floats
 from estimators.fit import Fit
+from estimators.goodness.cells import tabulate
 from estimators.goodness.kolmogorov import least_at_risk
-from estimators.goodness.life_table import LifeTable, tabulate
+from estimators.goodness.life_table import LifeTable
 from estimators.goodness.limits import with_drawn_limits
 from estimators.goodness.refit import refit
 from estimators.goodness.result import LEVEL, FitTest
@@ -55,7 +56,7 @@ def kolmogorov_calibrated(
     if sample.failures < LEAST_FAILURES:
         return FitTest(NAME, message=f"It needs {LEAST_FAILURES} failures or more.")
     if limit is None:
-        sample, limit = with_drawn_limits(sample, random)
+        sample, limit = with_drawn_limits(sample, random.spawn(1)[0])
     table = tabulate(sample, limit, fit.distribution, Rounding.of(fit.sample, step))
     if table.failed_by_cell.sum() < LEAST_FAILURES or table.failed_by_cell.size < _LEAST_CELLS:
         return FitTest(NAME, message="The lives were watched too briefly, or dated too coarsely.")

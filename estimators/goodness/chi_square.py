@@ -22,7 +22,8 @@ def pearson(fit: Fit, step: float | None = None) -> FitTest:
         return FitTest("pearson", message="It needs an estimate from a complete sample.")
     rounding = Rounding.of(sample, step)
     edges = _even_edges(sample, rounding)
-    below = fit.distribution.failure_probability(rounding.true_age(edges[1:-1]))
+    # The law was fitted to the recorded ages, so each stands for half a step on either side.
+    below = fit.distribution.failure_probability(edges[1:-1] + rounding.step / 2)
     expected = sample.lives * np.concatenate(([0.0], below, [1.0]))
     places = rounding.up(sample.failed.age).searchsorted(edges, "right")
     places[[0, -1]] = 0, sample.failed.age.size

@@ -10,14 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimators.arrays import Counts, Floats
-from estimators.law import Distribution
-from estimators.rounding import Rounding
-from estimators.sample import Sample
-from estimators.tally import Tally
-
-_EDGES_BY_LAW = 128
-_EDGES_BY_WATCH = (24, 96, 384)  # finer only while the cells lose too many failures
-_ENOUGH_KEPT = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,51 +81,3 @@ def _add_by(keys: Counts, rows: Counts) -> tuple[Counts, Counts]:
     order = np.argsort(keys, kind="stable")
     distinct, starts = np.unique(keys[order], return_index=True)
     return distinct, np.add.reduceat(rows[order], starts)
-
-
-def tabulate(sample: Sample, limit: Floats, law: Distribution, rounding: Rounding) -> LifeTable:
-    """Cells of equal fitted probability, cut further where many lives enter or leave."""
-    entry, time = rounding.down(sample.entry), rounding.up(sample.time)
-    limit = np.where(
-        sample.is_failure, np.maximum(rounding.down(limit), time), rounding.down(limit)
-    )
-    is_end = np.isfinite(limit) & (sample.count > 0)
-    ends = Tally.of(
-        np.append(entry[entry > 0], limit[is_end]),
-        np.append(sample.count[entry > 0], sample.count[is_end]),
-    )
-    by_law = rounding.down(_edges_by_law(sample, limit.max(), law))
-    for count in _EDGES_BY_WATCH:
-        ranks = ends.count.sum() * (np.arange(count) + 0.5) / count
-        by_watch = ends.age[ends.count.cumsum().searchsorted(ranks)] if ends.age.size else []
-        edges = np.union1d(by_law, by_watch)
-        first, last = edges.searchsorted(entry), edges.searchsorted(limit, "right") - 1
-        cell = np.maximum(edges.searchsorted(time) - 1, 0)
-        is_kept = (first < last) & (~sample.is_failure | (first <= cell)) & (sample.count > 0)
-        failed = sample.count * (is_kept & sample.is_failure & (cell < last))
-        if failed.sum() >= _ENOUGH_KEPT * sample.failures:
-            break
-    keys = (first * edges.size + last)[is_kept]
-    lives = np.bincount(keys, sample.count[is_kept])
-    groups = lives.nonzero()[0]
-    z = np.where(edges > 0, law.standardised(rounding.true_age(edges)), -np.inf)
-    return LifeTable(
-        edges,
-        z,
-        law.law.cumulative_hazard(z),
-        groups // edges.size,
-        groups % edges.size,
-        lives[groups].astype(np.int64),
-        np.bincount(keys, failed[is_kept])[groups].astype(np.int64),
-        np.bincount(cell, failed, edges.size)[: edges.size - 1].astype(np.int64),
-    )
-
-
-def _edges_by_law(sample: Sample, last_limit: float, law: Distribution) -> Floats:
-    start = sample.youngest_age
-    past_nearly_all = law.age_at(law.cumulative_hazard(sample.entry.max()) + 7)
-    end = min(last_limit, max(sample.oldest_age, float(past_nearly_all)), 1e100)
-    before = law.cumulative_hazard(start) if start else 0.0
-    reach = -np.expm1(before - law.cumulative_hazard(end))
-    ages = law.age_at(before - np.log1p(-reach * np.arange(1, _EDGES_BY_LAW) / _EDGES_BY_LAW))
-    return np.append(ages[(start < ages) & (ages < end)], [start, end])

@@ -1,0 +1,153 @@
+"""`axlebox.fit` and `axlebox fit`."""
+
+import doctest
+import json
+import pickle
+import subprocess
+import sys
+
+import pytest
+
+from axlebox import fit
+from axlebox.api import fit as module
+
+HEAVY = "time,event,count\n1,1,1\n2,1,1\n3,1,1\n4,1,1\n5,1,1\n6,0,100\n"
+PARAMS = pytest.approx({"shape": 1.215544944, "scale": 71.83222468})
+
+
+@pytest.fixture
+def run(axlebox, tmp_path):
+    def run(content, *options):
+        path = tmp_path / "lives.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return axlebox("fit", path, *options)
+
+    return run
+
+
+def as_json(run, *arguments):
+    result = run(*arguments, "--format", "json")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def test_the_docstrings_example():
+    assert doctest.testmod(module)[:2] == (0, 2)
+
+
+def test_a_fit_loads_no_frames_and_no_scipy_stats():
+    code = "import sys, axlebox; axlebox.fit([1, 2, 3], [1, 1, 0]).tests(); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert not {"polars", "duckdb", "prefect", "scipy.stats"} & set(loaded.stdout.split())
+
+
+def test_components_and_a_pooled_shape_from_python():
+    whole = fit(range(1, 13), [1] * 9 + [0] * 3, mode=[*"aabaaabaa", None, None, None])
+    assert [(part.name, part.failures) for part in whole.components()] == [("a", 7), ("b", 2)]
+    thin = fit(range(1, 13), [0, 0, 1, 0, 0, 0, 1] + [0] * 5, pooled=whole)
+    assert thin.law == whole.component("b").law == "weibull_pooled_shape"
+    assert thin.params == pytest.approx(whole.component("b").params)
+    assert thin.params["shape"] == pytest.approx(whole.params["shape"])
+    assert pickle.loads(pickle.dumps(thin)).indicators() == thin.indicators()
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: fit([1, 2], [1, 1], "gauss"), "choose from"),
+        (lambda: fit([1, 2], [1, 1], confidence=95), "confidence is 95"),
+        (lambda: fit([1, 2], [1, 1], "normal", shape=2), "Weibull law only"),
+        (lambda: fit([1, 2], [1, 1], shape=-2), "above 0"),
+        (lambda: fit([1, 2], [1, 1], mode=["a", None]), "index 1: mode is empty"),
+        (lambda: fit([1, 2], [1, 1]).components(), "no modes"),
+        (lambda: fit([1, 2], [1, 1]).indicator("survival"), "needs one"),
+        (lambda: fit([1, 2], [1, 1]).indicators(gamma=100), "percentage"),
+        (lambda: fit([1, 2], [1, 1]).norm("survival", 1, at_least=95), "probability"),
+    ],
+)
+def test_wrong_arguments_say_why(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call()
+
+
+def test_json_holds_the_whole_analysis(run):
+    options = "--at", 3, "--gamma", 99, "--norm", "survival(3) >= 0.9", "--prior", 60, 20
+    result = as_json(run, HEAVY, *options, "--published", 1e-4, 2)
+    assert (result["law"], result["status"], result["params"]) == ("weibull", "ok", PARAMS)
+    assert (result["loglik"], result["test_plan"]) == (pytest.approx(-28.97033838), "NUT")
+    assert [row["argument"] for row in result["indicators"]] == [None, 99, 3, 3, 3]
+    assert result["norms"][0]["verdict"] == "met"
+    assert list(result["posteriors"]) == ["likelihood", "published"]
+    assert result["tests"]["kolmogorov_calibrated"]["rejected"] is False
+    assert result["curves"]["johnson"]["adjusted_rank"] == pytest.approx([1, 2, 3, 4, 5])
+
+
+def test_the_table_shows_bounds_marks_and_modes(run):
+    rows = "".join(f"{age},1,{'ab'[age % 2]}\n" for age in range(1, 13)) + "13,0,\n" * 50
+    printed = run(f"time,event,mode\n{rows}", "--law", "best", "--prior", 50, 20).stdout
+    for text in ("Lives: 62", "chosen", "95% bounds", "limiting", "components", "* Extrapolated"):
+        assert text in printed
+
+
+def test_no_failures_print_a_one_sided_bound(run, tmp_path):
+    survivors = "time,event,count\n12,0,500\n"
+    assert "over 252.4" in run(survivors, "--shape", 1.68).stdout
+    (tmp_path / "fleet.csv").write_text(HEAVY)
+    result = as_json(run, survivors, "--pooled", tmp_path / "fleet.csv")
+    assert (result["law"], result["status"]) == ("weibull_pooled_shape", "no_failures")
+    assert as_json(run, survivors)["params"] == {"shape": None, "scale": None}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        HEAVY.replace("\n", "\r\n").encode("utf-16"),
+        "Испытания\n\n" + HEAVY.upper().replace(",", ";").replace("6;", "6,0;"),
+        HEAVY.replace(",1,", ",TRUE,").replace(",0,", ",FALSE,"),
+        "time,event,entry\n1,1,\n2,1,0\n3,1,\n4,1,\n5,1,\n" + "6,0,\n" * 100,
+    ],
+)
+def test_files_as_people_save_them(run, content):
+    assert as_json(run, content)["params"] == PARAMS
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("time,event\n1,1\n\n-2,1\n", "lives.csv, row 4: time is -2"),
+        ("time,event\n1,1\n2,\n", "lives.csv, row 3: event is empty"),
+        ("time,event\n1,1\nsoon,1\n", "lives.csv, row 3: time 'soon' is not a number"),
+        ("time,event,entry\n1,1,0\n2,1,2\n", "lives.csv, row 3: entry is 2"),
+        ("time,event,mode\n1,1,a\n2,1,\n", "lives.csv, row 3: mode is empty"),
+        ("time,event\n", "lives.csv has no rows"),
+        ("time,status\n1,1\n", "event"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_row(run, content, cause):
+    result = run(content)
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    "options",
+    [("--law", "gauss"), ("--at", "nan"), ("--cells", 9), ("--norm", "x"), ("--prior", 1, 0)],
+)
+def test_wrong_options_are_usage_errors(run, options):
+    assert run(HEAVY, *options).exit_code == 2
+
+
+@pytest.mark.parametrize(
+    "content",
+    [HEAVY, "time,event\n5,0\n", "time,event,entry\n3,1,2\n6,1,2\n7,1,3\n8,1,5\n9,0,4\n"],
+)
+def test_plot(run, tmp_path, content):
+    assert run(content, "--plot", tmp_path / "plot.svg").exit_code == 0
+    assert "lives.csv" in (tmp_path / "plot.svg").read_text()
+
+
+def test_the_manuals_example(request):
+    page = request.config.rootpath / "docs/python.md"
+    assert doctest.testfile(str(page), module_relative=False)[:2] == (0, 8)
