@@ -54,6 +54,8 @@ def cli() -> None:
 
 def main() -> None:
     """The console entry point."""
+    # Our products of vectors are small, and threads make them ten times dearer on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # A pipe gets UTF-8 whatever the locale, or Cyrillic names would stop the output.
         if isinstance(stream, io.TextIOWrapper) and not stream.isatty():

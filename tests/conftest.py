@@ -1,5 +1,6 @@
 """Fixtures and settings for the whole suite."""
 
+import os
 from pathlib import Path
 
 import duckdb
@@ -10,6 +11,7 @@ from hypothesis import settings
 from axlebox.cli import cli
 from warehouse.catalog import create_tables, create_views
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command line does
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=50)
 settings.load_profile("seeded")
 
