@@ -97,7 +97,7 @@ def _covers(found: Estimate, truth: float | Floats) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--samples", type=int, default=2000, help="fleets for each design")
+    parser.add_argument("--samples", type=int, default=1000, help="fleets for each design")
     samples = parser.parse_args().samples
     designs = [Design(failures, is_late) for is_late in (False, True) for failures in (5, 30, 900)]
     results = [study(design, samples) for design in designs]

@@ -22,7 +22,7 @@ from schemas.period import DAYS_PER_MONTH
 LIVES = (22_888, 1_000_000)
 COHORTS = 300
 COHORT_LIVES = 2_000
-TIMED_COHORTS = 30  # the peers take minutes for them all, so their time is scaled up from these
+TIMED_COHORTS = 10  # the peers take minutes for them all, so their time is scaled up from these
 
 
 @dataclass(frozen=True)
