@@ -5,19 +5,21 @@ the work on the copy, and within the few milliseconds in which the files are ren
 """
 
 import argparse
+import multiprocessing
 import random
-import subprocess
 import tempfile
 import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from multiprocessing.process import BaseProcess
 from pathlib import Path
 
 import duckdb
 
-from benchmarks.measure import AXLEBOX
 from benchmarks.network import write_network, write_night
+from flows.run import run
 from schemas.project import Project
 from warehouse.swap import Swap
 
@@ -58,51 +60,53 @@ class Ledger:
 
 
 class Runs:
+    """Runs in processes of their own, forked past the imports where the system can."""
+
     def __init__(self, project: Project, seed: int) -> None:
-        self._command = [*AXLEBOX, "run", "--direct", "--project", project.root]
-        self._random = random.Random(seed)
+        can_fork = "forkserver" in multiprocessing.get_all_start_methods()
+        self._context = multiprocessing.get_context("forkserver" if can_fork else "spawn")
+        self._context.set_forkserver_preload(["flows.run", "transforms.ingest.reading"])
+        self._project, self._random = project, random.Random(seed)
         self._draft, self._outgoing = (Swap(project).folder / n for n in ("draft", "outgoing"))
         self._seconds = self._work_seconds = 0.0
 
     def whole(self) -> None:
         """A run to its end, which also shows how long the stages take."""
-        started, process = time.monotonic(), self._start()
-        begun = self._wait_for(self._draft, process)
-        while self._draft.exists() and process.poll() is None:
+        process, started = self._start(), time.monotonic()
+        self._wait_for(self._draft, process)
+        while self._draft.exists() and process.is_alive():
             time.sleep(0.005)
-        self._work_seconds = time.monotonic() - begun
-        assert process.wait() == 0, "a run after the kills failed"
+        self._work_seconds = time.monotonic() - started
+        process.join()
         self._seconds = time.monotonic() - started
+        assert process.exitcode == 0, "a run after the kills failed"
         assert not self._draft.exists(), "leftovers were not cleared"
 
     def killed(self, turn: int) -> None:
         process = self._start()
-        if turn % 3 == 0:
-            time.sleep(self._random.uniform(0, self._seconds))
-        elif turn % 3 == 1:
-            self._wait_for(self._draft, process)
-            time.sleep(self._random.uniform(0, self._work_seconds))
-        else:
+        if turn % 3 == 2:
             self._wait_for(self._outgoing, process)
             time.sleep(self._random.choice((0, self._random.uniform(0, 0.003))))
-        assert process.poll() in (None, 0), "a run after a kill failed"
+        else:
+            time.sleep(self._random.uniform(0, self._work_seconds if turn % 3 else self._seconds))
+        assert process.exitcode in (None, 0), "a run after a kill failed"
         process.kill()
-        process.wait()
+        process.join()
 
-    def _start(self) -> "subprocess.Popen[bytes]":
+    def _start(self) -> BaseProcess:
         self._started_ns = time.time_ns()
-        return subprocess.Popen(self._command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = self._context.Process(target=run, args=[self._project], kwargs={"direct": True})
+        process.start()
+        return process
 
-    def _wait_for(self, folder: Path, process: "subprocess.Popen[bytes]") -> float:
+    def _wait_for(self, folder: Path, process: BaseProcess) -> None:
         """Until this run makes the folder: an older one is the last victim's."""
-        while process.poll() is None:
-            try:
-                if folder.stat().st_mtime_ns > self._started_ns:
-                    break
-            except FileNotFoundError:
-                pass
-            time.sleep(0.0002)
-        return time.monotonic()
+        while process.is_alive():
+            for _ in range(50):
+                with suppress(FileNotFoundError):
+                    if folder.stat().st_mtime_ns > self._started_ns:
+                        return
+                time.sleep(0.001)
 
 
 def kill_runs(folder: Path, kills: int, cars: int, seed: int = 1) -> Counter[str]:
@@ -115,7 +119,7 @@ def kill_runs(folder: Path, kills: int, cars: int, seed: int = 1) -> Counter[str
         db.execute("CREATE TABLE notes AS SELECT 'mine' AS note")
 
     def read_on() -> None:
-        while not done.wait(0.1):
+        while not done.wait(0.4):
             ledger.check()
 
     tally: Counter[str] = Counter()
@@ -142,7 +146,7 @@ def kill_runs(folder: Path, kills: int, cars: int, seed: int = 1) -> Counter[str
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=200)
-    parser.add_argument("--cars", type=int, default=300)
+    parser.add_argument("--cars", type=int, default=100)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         found = kill_runs(Path(folder), options.kills, options.cars)

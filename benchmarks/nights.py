@@ -29,9 +29,6 @@ settle_seconds = 0
 codes = [150]
 horizon = 120
 by = []
-[studies.any_fault]
-codes = "any"
-by = []
 """
 HEADER = "car_number,occurred_on,fault_code,repair_type\n"
 FAULTS_PER_CAR_YEAR = 0.7
@@ -96,7 +93,7 @@ def load_nights(folder: Path, nights: int, cars: int) -> list[tuple[float, float
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--nights", type=int, default=365)
-    parser.add_argument("--cars", type=int, default=5_000)
+    parser.add_argument("--cars", type=int, default=2_000)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         costs = load_nights(Path(folder), options.nights, options.cars)

@@ -6,20 +6,20 @@ from datetime import date, timedelta
 from transforms.results.context import Context
 from transforms.results.feed.strays import find_strays, is_far
 from transforms.results.feed.thin_months import thin_months
-from transforms.results.feed.unmatched import count_if_many
 from transforms.results.rows import Rows
-from warehouse.queries import fetch_rows, load_sql
+from warehouse.queries import Connection, fetch_rows, load_sql
 
 Daily = Mapping[date, int]
 
 DAYS_PAST_RECORDS = 7
 _SHOWN_THIN_MONTHS = 12
+_FEW_UNMATCHED = 10
 _RECENT_DAYS = 30
 
 
 def analyse(context: Context) -> Rows:
     rows = Rows()
-    records = dict(context.db.execute(load_sql(__package__, "daily_records")).fetchall())
+    records = _daily(context.db, "daily_records")
     for run in fetch_rows(context.db, "SELECT * FROM runs WHERE is_current"):
         if run["overruled"]:
             rows.alert("forced_run", run_on=run["started_at"].date(), reasons=len(run["overruled"]))
@@ -37,6 +37,10 @@ def analyse(context: Context) -> Rows:
             rows.alert("thin_month", month=found.month, records=found.records, usual=found.usual)
         _check_unmatched(rows, context, seen)
     return rows
+
+
+def _daily(db: Connection, query: str) -> Daily:
+    return dict(db.execute(load_sql(__package__, query)).fetchall())
 
 
 def _check_freshness(rows: Rows, context: Context, latest: date, today: date) -> None:
@@ -76,13 +80,10 @@ def _check_end(rows: Rows, context: Context, seen: Daily, latest: date) -> date:
 
 def _check_unmatched(rows: Rows, context: Context, seen: Daily) -> None:
     """Years of matched records would hide a register that has lately fallen behind."""
-    period, limit = context.period, context.settings.alerts.max_unmatched_share
-    lately = max(period.observed_from, period.as_of - timedelta(_RECENT_DAYS - 1))
-    for kind, first in (
-        ("many_unmatched", period.observed_from),
-        ("many_unmatched_lately", lately),
-    ):
-        total = sum(records for day, records in seen.items() if day >= first)
-        if lost := count_if_many(context.db, first, period.as_of, most=limit * total):
+    unmatched = _daily(context.db, "daily_unmatched")
+    recent = [day for day in seen if day > context.period.as_of - timedelta(_RECENT_DAYS)]
+    for kind, days in (("many_unmatched", list(seen)), ("many_unmatched_lately", recent)):
+        lost, total = (sum(daily.get(day, 0) for day in days) for daily in (unmatched, seen))
+        if lost > max(_FEW_UNMATCHED, context.settings.alerts.max_unmatched_share * total):
             rows.alert(kind, records=lost, share=lost / total)
             return

@@ -11,7 +11,6 @@ from transforms.results.context import Context
 from transforms.results.feed import analyse
 from transforms.results.feed.strays import find_strays
 from transforms.results.feed.thin_months import thin_months
-from transforms.results.feed.unmatched import count_if_many
 from warehouse.attempts import Attempt
 from warehouse.runs import record_run
 
@@ -35,6 +34,7 @@ def alerts(db):
         )
         db.execute("""
             INSERT INTO store.loads BY NAME SELECT 1 AS load_id, 'faults' AS input;
+            INSERT INTO store.suspects SELECT DISTINCT car_number FROM store.fault_versions;
             INSERT INTO store.register BY NAME
             SELECT range AS car_number, DATE '1990-01-01' AS built_on FROM range(10)""")
         settings = parse_settings(settings)
@@ -105,17 +105,6 @@ def test_a_given_period_that_is_wider_than_the_records(alerts):
 )
 def test_many_unmatched_records(alerts, unknown, expected):
     assert alerts(STEADY, unknown=unknown) == expected
-
-
-def test_sampling_first_changes_no_count_of_unmatched_records(db):
-    db.execute("""
-        INSERT INTO store.loads BY NAME SELECT 1 AS load_id, 'faults' AS input;
-        INSERT INTO store.fault_versions BY NAME
-        SELECT range AS car_number, DATE '2025-01-01' + (range % 365)::INT AS occurred_on,
-               range AS row_number, true AS is_current, false AS cancelled, 1 AS load_id
-        FROM range(20000)""")
-    found = [count_if_many(db, YEAR[0], YEAR[-1], most) for most in (1e3, 19_999, 20_000, 1e6)]
-    assert found == [20_000, 20_000, None, None]
 
 
 @pytest.mark.parametrize("per_day", [0.05, 0.3, 1, 20])
