@@ -5,6 +5,7 @@ Every fleet is simulated from the axle-box paper's law, with ages in whole days.
 
 import argparse
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,13 @@ PLANTS = 40
 Random = np.random.Generator
 
 
+class Score(NamedTuple):
+    covered: float
+    expected: float
+    observed: float
+    width_needed: float
+
+
 def lives(random: Random, cars: int, hazard_ratio: float = 1) -> np.ndarray:
     return np.ceil(SCALE_DAYS * (random.exponential(size=cars) / hazard_ratio) ** (1 / SHAPE))
 
@@ -35,7 +43,7 @@ def seen(life: np.ndarray, age: np.ndarray) -> Sample:
     return Sample.of(np.minimum(life, limit), life <= limit)
 
 
-def forecasts(plants: int, least_cars: int, most_cars: int) -> list[str]:
+def forecast_plants(plants: int, least_cars: int, most_cars: int) -> Score:
     """Plants of unlike size and hazard, each with cars built over the last two years."""
     random = np.random.default_rng([plants, least_cars])
     sizes = np.geomspace(least_cars, most_cars, plants).astype(int)
@@ -58,12 +66,18 @@ def forecasts(plants: int, least_cars: int, most_cars: int) -> list[str]:
     # The share of its reach, on the side that the count fell, that an interval needed.
     reach = np.where(observed > expected, upper - expected, expected - lower)
     needed = np.abs(observed - expected) / np.maximum(reach, 1e-9)
+    covered = np.mean((lower <= observed) & (observed <= upper))
+    return Score(covered, expected.sum(), observed.sum(), np.quantile(needed, 0.95))
+
+
+def forecasts(plants: int, least_cars: int, most_cars: int) -> list[str]:
+    score = forecast_plants(plants, least_cars, most_cars)
     return [
         f"{plants:,} plants of {least_cars:,} to {most_cars:,} cars",
-        f"{np.mean((lower <= observed) & (observed <= upper)):.1%}",
-        f"{expected.sum():,.0f} / {observed.sum():,.0f}",
-        f"{expected.sum() / observed.sum() - 1:+.1%}",
-        f"{np.quantile(needed, 0.95):.2f}",
+        f"{score.covered:.1%}",
+        f"{score.expected:,.0f} / {score.observed:,.0f}",
+        f"{score.expected / score.observed - 1:+.1%}",
+        f"{score.width_needed:.2f}",
     ]
 
 

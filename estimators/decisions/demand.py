@@ -95,7 +95,7 @@ def _has_seasons(counts: Floats, month: Floats) -> bool:
     return bool(
         month[-1] - month[0] >= LEAST_SEASONAL_SPAN
         and counts.sum() >= LEAST_SEASONAL_COUNT
-        and np.count_nonzero(counts) > 2 * counts.size / 3
+        and np.count_nonzero(counts) > 2 * max(counts.size, LEAST_SEASONAL_SPAN) / 3
     )
 
 

@@ -61,9 +61,10 @@ def _compare(
     group: Sample, ages: Floats, failures: Floats, at_risk: Floats, confidence: float
 ) -> Comparison:
     share = _at_risk(group, ages) / at_risk
-    observed, expected = int(group.count[group.is_failure].sum()), float(failures @ share)
+    # Not `@`: at this length BLAS starts threads, which on a busy machine cost ten times the sum.
+    observed, expected = group.failures, float((failures * share).sum())
     binomial = failures * share * (1 - share)
-    variance = float(binomial @ ((at_risk - failures) / np.maximum(at_risk - 1, 1)))
+    variance = float((binomial * (at_risk - failures) / np.maximum(at_risk - 1, 1)).sum())
     if variance == 0:
         return Comparison("no_peers", observed, expected)
 

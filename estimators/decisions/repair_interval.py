@@ -13,8 +13,8 @@ from estimators.arrays import Floats, Numbers
 from estimators.law import Distribution, quiet
 
 # The search runs over the cumulative hazard, which suits a law of any scale.
-LEAST_HAZARD, GREATEST_HAZARD, GRID_POINTS = 1e-10, 30.0, 60
-BISECTIONS = 36
+LEAST_HAZARD, GREATEST_HAZARD, GRID_POINTS = 1e-10, 30.0, 30
+BISECTIONS = 12
 # An interval that saves less than this share of repairing on failure is no optimum.
 LEAST_SAVING = 1e-6
 
@@ -59,17 +59,22 @@ class RepairPolicy:
         )
         for _ in range(BISECTIONS):
             middle = (low + high) / 2
-            # The cost rate rises where one more moment in service costs more than the average.
-            marginal = (self.failure_cost - self.planned_cost) * law.hazard(middle)
-            is_rising = marginal > self.cost_rate(law, middle)
+            is_rising = self._excess(law, middle) > 0
             low, high = np.where(is_rising, low, middle), np.where(is_rising, middle, high)
-        return np.where(first_hazard < last_hazard, high, np.nan)
+        below, above = self._excess(law, np.array([low, high]))
+        share = np.where((below <= 0) & (above > 0), below / (below - above), 1)
+        return np.where(first_hazard < last_hazard, low + share * (high - low), np.nan)
+
+    def _excess(self, law: Distribution, age: Floats) -> Floats:
+        """What a moment in service costs over the average. The cost rate rises if it is above 0."""
+        marginal = (self.failure_cost - self.planned_cost) * law.hazard(age)
+        return marginal - self.cost_rate(law, age)
 
 
 def _cycle_length(law: Distribution, interval: Numbers) -> Floats:
     """The integral of survival from 0 to the interval."""
     survival = law.survival(interval)
-    whole = law.survival(0.0) * law.residual_life(0.0)
+    whole = law.mean() if law.law.is_logarithmic else law.survival(0.0) * law.residual_life(0.0)
     length = whole - np.where(survival > 0, survival * law.residual_life(interval), 0)
     # Under a vast mean life the difference is all rounding; the integral's own limits are not.
     return np.asarray(np.fmax(np.fmin(length, interval), interval * survival))

@@ -10,7 +10,7 @@ from transforms.results.decisions.fleet import car_groupings, staged_fleet
 from transforms.results.decisions.flow import add_flow
 from transforms.results.decisions.forecasts import add_forecasts
 from transforms.results.decisions.mean_cumulative import WatchedCars, add_mean_cumulative
-from transforms.results.decisions.records import read_records
+from transforms.results.decisions.records import Records, read_records
 from transforms.results.decisions.repair_intervals import add_repair_intervals
 from transforms.results.decisions.uncouplings import Uncouplings
 from transforms.results.rows import Rows
@@ -19,19 +19,23 @@ from transforms.results.rows import Rows
 def analyse(context: Context) -> Rows:
     """Reads `indicators` and `norms`, and their history as it was before this run."""
     rows = Rows()
+    if not context.studies:
+        return rows
+    with staged_fleet(context.db, context.settings.studies.values(), context.period):
+        records = read_records(context.db, context.period)
+        _add_repeated_failures(rows, context, records)
     for study in context.studies.values():
-        _add_first_failures(rows, context, study)
-    if context.studies:
-        _add_repeated_failures(rows, context)
+        if study.cohorts:
+            _add_first_failures(rows, context, study, records.is_dated_by_month)
     return rows
 
 
-def _add_first_failures(rows: Rows, context: Context, study: FittedStudy) -> None:
+def _add_first_failures(
+    rows: Rows, context: Context, study: FittedStudy, is_dated_by_month: bool
+) -> None:
     db, settings = context.db, study.settings
-    if not study.cohorts:
-        return
     findings = compare_cohorts(study)
-    add_comparisons(rows, study.name, findings)
+    add_comparisons(rows, study.name, findings, is_dated_by_month)
     add_change_alerts(rows, db, study.name)
     add_forecasts(rows, db, study)
     add_car_risks(rows, db, study, findings)
@@ -41,19 +45,15 @@ def _add_first_failures(rows: Rows, context: Context, study: FittedStudy) -> Non
         add_effects(rows, db, study.name, settings, context.period.as_of)
 
 
-def _add_repeated_failures(rows: Rows, context: Context) -> None:
-    db, studies = context.db, context.settings.studies
-    with staged_fleet(db, studies.values(), context.period):
-        records = read_records(db, context.period)
-        uncouplings, cars = Uncouplings(db, context.period, records), WatchedCars(db)
-        for name, study in studies.items():
-            groupings = car_groupings(db, study)
-            if not groupings:
-                continue
-            flows = [uncouplings.flow(grouping) for grouping in groupings]
-            for flow in flows:
-                add_flow(rows, name, flow, study.confidence)
-            add_demand(rows, name, study, flows[0])
-            add_mean_cumulative(
-                rows.about(study=name), cars, records.studied[name], groupings, study.confidence
-            )
+def _add_repeated_failures(rows: Rows, context: Context, records: Records) -> None:
+    db = context.db
+    uncouplings, cars = Uncouplings(db, context.period, records), WatchedCars(db)
+    for name, study in context.settings.studies.items():
+        groupings, of_study = car_groupings(db, study), rows.about(study=name)
+        if not groupings:
+            continue
+        flows = [uncouplings.flow(grouping) for grouping in groupings]
+        for flow in flows:
+            add_flow(of_study, flow, study.confidence)
+        add_demand(of_study, study, flows[0])
+        add_mean_cumulative(of_study, cars, records.studied[name], groupings, study.confidence)

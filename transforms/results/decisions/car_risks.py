@@ -39,17 +39,10 @@ def add_car_risks(
         key=lambda finding: -(finding.comparison.chi_square or 0),
     )
     cars = _running_cars(db, study, distinct)
+    if not cars:
+        return
     for months in settings.months_ahead:
-        days = months * DAYS_PER_MONTH
-        riskiest = [
-            _riskiest(of_cohort, study.fits[cohort], settings, days).with_columns(
-                cohort=pl.lit(cohort)
-            )
-            for cohort, of_cohort in cars.items()
-        ]
-        if not riskiest:
-            return
-        ranked = _top(pl.concat(riskiest), settings).with_row_index("rank", offset=1)
+        ranked = _rank(cars, study, months * DAYS_PER_MONTH)
         for (cohort,), of_cohort in ranked.group_by("cohort", maintain_order=True):
             for some in of_cohort.iter_slices(CARS_AT_ONCE):
                 _add_ranked(rows, study, str(cohort), months, some)
@@ -73,10 +66,11 @@ def _running_cars(
         joins=" ".join(f"LEFT JOIN listed AS {x} ON {x}.cohort = {joined[x]}" for x in joined),
     )
     cars = fetch_frame(db, query, study=study.name, cohorts=cohorts)
-    by_cohort = {
-        cohorts[x]: of_x for (x,), of_x in cars.partition_by("place", as_dict=True).items()
+    return {
+        cohorts[place]: of_cohort.with_columns(cohort=pl.lit(cohorts[place]))
+        for (place,), of_cohort in cars.partition_by("place", as_dict=True).items()
+        if _is_fitted(study, cohorts[place])
     }
-    return {cohort: by_cohort[cohort] for cohort in by_cohort if _is_fitted(study, cohort)}
 
 
 def _running(cars: pl.DataFrame, study: Study) -> Running:
@@ -84,25 +78,24 @@ def _running(cars: pl.DataFrame, study: Study) -> Running:
     return running_lives(study, age, km_per_day, np.ones(cars.height))
 
 
-def _riskiest(cars: pl.DataFrame, fit: Fit, study: Study, days: float) -> pl.DataFrame:
-    assert fit.distribution is not None
-    running = _running(cars, study)
-    risk = failure_chance(fit.distribution, running.age, running.age_after(days)).round(DECIMALS)
-    least = (
-        np.partition(risk, -study.ranked_cars)[-study.ranked_cars]
-        if risk.size > study.ranked_cars
-        else 0
-    )
-    return cars.with_columns(risk=risk).filter((risk >= least) & (risk > 0))
-
-
-def _top(cars: pl.DataFrame, study: Study) -> pl.DataFrame:
+def _rank(cars: dict[str, pl.DataFrame], study: FittedStudy, days: float) -> pl.DataFrame:
+    risks = [_with_risk(cars[cohort], study.fits[cohort], study.settings, days) for cohort in cars]
     return (
-        cars.lazy()
+        pl.concat(risks)
+        .lazy()
+        .filter(pl.col("risk") > 0)
         .sort(["risk", "car_number"], descending=[True, False])
-        .head(study.ranked_cars)
+        .head(study.settings.ranked_cars)
+        .with_row_index("rank", offset=1)
         .collect()
     )
+
+
+def _with_risk(cars: pl.DataFrame, fit: Fit, study: Study, days: float) -> pl.DataFrame:
+    assert fit.distribution is not None
+    running = _running(cars, study)
+    risk = failure_chance(fit.distribution, running.age, running.age_after(days))
+    return cars.with_columns(risk=risk.round(DECIMALS))
 
 
 def _add_ranked(

@@ -48,7 +48,9 @@ def compare_cohorts(study: FittedStudy) -> list[Finding]:
     return findings
 
 
-def add_comparisons(rows: Rows, study: str, findings: Sequence[Finding]) -> None:
+def add_comparisons(
+    rows: Rows, study: str, findings: Sequence[Finding], is_dated_by_month: bool
+) -> None:
     """Alerts go by the failures in excess of those expected."""
     for finding in findings:
         comparison = finding.comparison
@@ -70,7 +72,9 @@ def add_comparisons(rows: Rows, study: str, findings: Sequence[Finding]) -> None
         )
     worse = [finding for finding in findings if finding.verdict == "worse"]
     worse.sort(key=lambda finding: finding.comparison.expected - finding.comparison.observed)
-    add_alerts(rows, study, "worse_cohorts", [_alert(finding) for finding in worse])
+    add_alerts(
+        rows, study, "worse_cohorts", [_alert(finding, is_dated_by_month) for finding in worse]
+    )
 
 
 def _verdict(flagged: Comparison, grouping: Sequence[Comparison]) -> str:
@@ -87,10 +91,13 @@ def _verdict(flagged: Comparison, grouping: Sequence[Comparison]) -> str:
     return "typical" if peers and upper >= median_low(peers) else "better"
 
 
-def _alert(finding: Finding) -> Row:
+def _alert(finding: Finding, is_dated_by_month: bool) -> Row:
     assert finding.comparison.hazard_ratio is not None
     ratio, lower, upper = finding.comparison.hazard_ratio
     facts = {"cohort": finding.cohort, "failures": finding.comparison.observed, "lower": lower}
     if ratio == inf:
         return {"kind": "only_failing_cohort", **facts}
-    return {"kind": "worse_cohort", **facts, "hazard_ratio": ratio, "upper": upper}
+    # Build years share ages only at opposite ends of the records, where rounded dates matter most.
+    is_doubtful = is_dated_by_month and "build_year" in finding.grouped_by.split("+")
+    kind = "worse_cohort_roughly_dated" if is_doubtful else "worse_cohort"
+    return {"kind": kind, **facts, "hazard_ratio": ratio, "upper": upper}

@@ -9,13 +9,12 @@ from transforms.results.rows import Rows
 from warehouse.queries import Row
 
 
-def add_demand(rows: Rows, name: str, study: Study, pooled: Flow) -> None:
+def add_demand(rows: Rows, study: Study, pooled: Flow) -> None:
     """Add the uncouplings to come among all the study's cars in service."""
     for months in study.months_ahead:
         for component, demand in demand_by_component(pooled, months).items():
             rows.add(
                 REPAIR_DEMAND,
-                study=name,
                 component=component,
                 months_ahead=months,
                 cars=int(pooled.cars_in_service[0]),

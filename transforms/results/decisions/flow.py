@@ -14,14 +14,13 @@ from transforms.results.decisions.uncouplings import LEAST_KNOWN_SHARE, Flow
 from transforms.results.rows import Rows
 
 
-def add_flow(rows: Rows, study: str, flow: Flow, confidence: float) -> None:
+def add_flow(rows: Rows, flow: Flow, confidence: float) -> None:
     """Add a grouping's rates, month by month and over the whole period."""
     is_watched = np.broadcast_to(flow.car_days[:, None] > 0, flow.uncouplings.shape)
     cohort, component, month = np.nonzero(is_watched)
     counts = flow.uncouplings[is_watched]
     rows.add(
         FAILURE_FLOW,
-        study=study,
         cohort=np.array(flow.cohorts, object)[cohort],
         component=np.array(flow.components, object)[component],
         month=flow.months.start.astype(object)[month],
@@ -34,17 +33,16 @@ def add_flow(rows: Rows, study: str, flow: Flow, confidence: float) -> None:
         ),
     )
     for place in np.flatnonzero(flow.car_days.any(axis=1)):
-        _add_whole_period(rows, study, flow, int(place), confidence)
+        _add_whole_period(rows, flow, int(place), confidence)
 
 
-def _add_whole_period(rows: Rows, study: str, flow: Flow, cohort: int, confidence: float) -> None:
+def _add_whole_period(rows: Rows, flow: Flow, cohort: int, confidence: float) -> None:
     is_watched = flow.car_days[cohort] > 0
     monthly, days = flow.uncouplings[cohort][:, is_watched], flow.car_days[cohort][is_watched]
     counts, dispersion = monthly.sum(axis=1), successive_dispersion(monthly, days)
     bounds = count_bounds(counts, confidence, dispersion)
     rows.add(
         FAILURE_RATES,
-        study=study,
         cohort=flow.cohorts[cohort],
         component=np.array(flow.components, object),
         **_rates(counts, bounds, days.sum(), flow.km_per_day[cohort]),

@@ -122,6 +122,7 @@ class _Pricing:
             "extrapolated": self._is_extrapolated(intervals),
         }
 
+    @quiet
     def _of(self, figure: Callable[[Distribution], Floats]) -> tuple[float, float, float]:
         lower, upper = self.region.limits(figure(self.region.boundary))
         return float(figure(self.law)), float(lower), float(upper)

@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimators.arrays import Floats
-from schemas.period import DAYS_PER_MONTH, Period
+from schemas.period import Period
 from transforms.results.decisions.fleet import Grouping
+from transforms.results.decisions.months import Months, months_of
 from transforms.results.decisions.queries import fetch_columns, sql
 from transforms.results.decisions.records import Records
 from warehouse.queries import Connection, fetch_value
@@ -20,19 +21,6 @@ LEAST_DAYS_OF_RUN = 30
 # A faster rise of the counter is a misread or a missed reset.
 MAX_KM_PER_DAY = 2_000
 LEAST_KNOWN_SHARE = 0.5
-
-
-@dataclass(frozen=True, eq=False)
-class Months:
-    """The calendar months of a period."""
-
-    start: NDArray[np.datetime64]
-    length_days: Floats
-    covered_days: Floats
-    middle: Floats
-    """The middle of the covered days, in months after `as_of`."""
-    days_past_as_of: int
-    """Records dated by the month alone cover their last month to its end."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +52,7 @@ class Uncouplings:
             "SELECT stratum, cars_in_service, car_days::DOUBLE AS car_days FROM strata ORDER BY 1",
         )
         self._known_share, self._km_per_day = _daily_runs(db, period, self._strata["stratum"].size)
-        self._months = _months(period, records.is_dated_by_month)
+        self._months = months_of(period, records.is_dated_by_month)
 
     def flow(self, grouping: Grouping) -> Flow:
         """The components with an uncoupling in the study, after their sum."""
@@ -141,16 +129,3 @@ def _daily_runs(db: Connection, period: Period, strata: int) -> tuple[Floats, Fl
         known_share[runs["stratum"]] = runs["known_share"]
         km_per_day[runs["stratum"]] = runs["km_per_day"]
     return known_share, km_per_day
-
-
-def _months(period: Period, is_dated_by_month: bool) -> Months:
-    first, after = np.datetime64(period.observed_from), np.datetime64(period.as_of) + 1
-    last_month = np.datetime64(period.as_of, "M")
-    starts = np.arange(first.astype("datetime64[M]"), last_month + 2).astype("datetime64[D]")
-    edges = (starts - after).astype(float)
-    begins, ends = np.maximum(edges[:-1], (first - after).astype(float)), np.minimum(edges[1:], 0)
-    if is_dated_by_month:
-        # A month's records come whole or, if its first day is not covered, not at all.
-        ends = np.where(begins > edges[:-1], begins, edges[1:])
-    middle = (begins + ends) / 2 / DAYS_PER_MONTH
-    return Months(starts[:-1], np.diff(edges), ends - begins, middle, int(ends[-1]))

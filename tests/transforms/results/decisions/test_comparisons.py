@@ -63,6 +63,16 @@ def test_the_only_failing_cohort_gets_a_lower_bound(fleet):
     assert fleet.row("FROM comparisons WHERE cohort = 'plant=A'")["hazard_ratio"] is None
 
 
+def test_an_alert_on_a_build_year_warns_of_dates_rounded_to_the_month(fleet):
+    cars, faults = joined(batch("A", 200, 1000, built=-9), batch("B", 200, 400))
+    rounded = [row | {"occurred_on": row["occurred_on"].replace(day=1)} for row in faults]
+    fleet.run(cars, rounded, as_of=400, by=["plant", "build_year"])
+    assert fleet.tuples("SELECT cohort, kind FROM alerts ORDER BY 1") == [
+        ("build_year=2020", "worse_cohort_roughly_dated"),
+        ("plant=B", "worse_cohort"),
+    ]
+
+
 def test_many_bad_cohorts_do_not_flood_the_alerts(fleet):
     batches = [batch(f"p{x:02}", 40, 200 if x < 12 else 2000) for x in range(30)]
     fleet.run(*joined(*batches), as_of=400, by="plant")
