@@ -10,6 +10,8 @@ from scipy.special import ndtr, ndtri
 # The roundest come first; the rest are ruled only where there is room.
 _ROUNDEST = (0.5, 0.1, 0.9, 0.01, 0.99, 1e-3, 0.999, 1e-4, 1e-5, 1e-6, 1e-7)
 _RULINGS = (*_ROUNDEST, 0.05, 0.2, 0.02, 0.7, 0.3, 0.95, 5e-3, 2e-3, 5e-4, 2e-4, 5e-5, 2e-5)
+# The ticks within a decade, by the least number of decades on the axis.
+_STEPS = {3.2: [1], 2: [1, 3], 1.1: [1, 2, 5], 0.6: [1, 2, 3, 5, 7], 0: list(range(1, 10))}
 _EDGE = 1e-12
 
 
@@ -42,7 +44,7 @@ def has_place(probability: Any) -> Any:
 def round_ages(youngest: float, oldest: float) -> list[float]:
     """Ticks for a log axis that stay readable whether it spans half a decade or six."""
     first, last = np.log10([youngest, oldest])
-    steps = (1,) if last - first > 2.5 else (1, 2, 5) if last - first > 0.8 else range(1, 10)
+    steps = next(steps for decades, steps in _STEPS.items() if last - first >= decades)
     ages = [step * 10.0**power for power in range(int(first) - 1, int(last) + 1) for step in steps]
     inside = [age for age in ages if youngest <= age <= oldest]
     return inside if len(inside) > 1 else [youngest, oldest]

@@ -43,7 +43,8 @@ def estimate(
     lower = texts.format_field(0, "percent") if lower[:1] == "<" else lower.lstrip(">")
     upper = texts.format_field(1, "percent") if upper[:1] == ">" else upper.lstrip("<")
     if lower and upper:
-        bounds = texts.text("bounds.both", lower=lower.rstrip("%\N{NO-BREAK SPACE}"), upper=upper)
+        key = "bounds.signed" if lower.startswith("-") else "bounds.both"
+        bounds = texts.text(key, lower=lower.rstrip("%\N{NO-BREAK SPACE}"), upper=upper)
     elif lower or upper:
         bounds = texts.text("bounds.lower" if lower else "bounds.upper", bound=lower or upper)
     else:

@@ -1,7 +1,6 @@
 """One indicator across the cohorts of a grouping, and across time."""
 
 from collections.abc import Sequence
-from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -39,14 +38,17 @@ def side_by_side(cohorts: Sequence[Cohort]) -> Chart | None:
         pairs.sort(key=lambda pair: pair[1]["value"])
     values = column([row for _, row in pairs], "value")
     ends = _span(values, [row for _, row in pairs])
-    names = [plain(shorten(cohort.short_name, 28, placeholder="…")) for cohort, _ in pairs]
+    names = [plain(_shortened(cohort.short_name)) for cohort, _ in pairs]
     chart = Chart(
         _indicator_axis(study, range=ends),
         axis(range=[len(pairs) - 0.4, -0.6], showgrid=False, showticklabels=is_named),
-        height=110 + 20 * min(len(pairs), MOST_NAMED) if is_named else 420,
+        height=110 + 20 * len(pairs) if is_named else 420,
     )
     if is_named:
         chart.layout["yaxis"] |= {"tickvals": np.arange(len(pairs)), "ticktext": names}
+    else:
+        title = study.texts.text("chart.ranked")
+        chart.layout["yaxis"] |= {"title": title, "range": [1.02 * len(pairs), -len(pairs) / 50]}
     for verdict in _MARKS:
         chosen = [(at, *pair) for at, pair in enumerate(pairs) if _verdict(pair[0]) == verdict]
         if chosen:
@@ -54,6 +56,11 @@ def side_by_side(cohorts: Sequence[Cohort]) -> Chart | None:
     if (whole := study.whole.indicator(*study.key_indicator)["value"]) is not None:
         chart.rule(x=whole)
     return chart
+
+
+def _shortened(name: str) -> str:
+    """Long names tend to differ at their ends, so it is the middle that goes."""
+    return name if len(name) <= 28 else f"{name[:15]}…{name[-12:]}"
 
 
 def _verdict(cohort: Cohort) -> str:
@@ -88,7 +95,7 @@ def _add_marks(
         size=size,
         symbol=[f"{symbol}-open" if row["extrapolated"] else symbol for row in rows],
         error_x={"array": upper - values, "arrayminus": values - lower, "width": 0, "color": colour}
-        | {"thickness": size / 5},
+        | {"thickness": size**2 / 40},
         text=[
             plain(f"{cohort.short_name}: {figure.text} ({figure.bounds})")
             for cohort, figure in zip(cohorts, figures, strict=True)

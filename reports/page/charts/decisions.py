@@ -17,7 +17,7 @@ from reports.page.charts.chart import (
 from reports.page.charts.labels import band_name, line_names
 from reports.page.studies import Cohort
 
-_POSTERIOR_LINES = {"published": (VERMILION, "dashdot"), "components": (GREEN, "solid")}
+_POSTERIOR_LINES = {"published": (VERMILION, "dashdot"), "components": (GREEN, "longdashdot")}
 
 
 def forecast(cohort: Cohort) -> Chart | None:

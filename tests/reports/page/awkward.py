@@ -27,4 +27,8 @@ costs = {{ planned_repair = 1, failure = 8 }}
 
 [studies.no_lives]
 where = {{ build_year = 1990 }}
+
+[trees.no_estimate]
+file = "axle_box_causes"
+study = "no_failures"
 """

@@ -91,6 +91,7 @@ def test_a_cohort_without_failures_has_a_bound_and_no_estimate(awkward):
 
 def test_empty_studies_say_why(awkward):
     assert "No failure so far" in words(awkward)
+    assert "the top event has no probability" in words(awkward)
     assert "There are no lives to study" in words(panels(awkward, 3)[0])
 
 
@@ -119,6 +120,32 @@ def test_with_late_entry_the_curves_are_put_on_one_footing(awkward, awkward_proj
     assert marker["x"] == pytest.approx([gap_age] * 2, rel=1e-3)
     unseen = -np.expm1(-((youngest / scale) ** shape))
     assert traces(panel, "paper")["Kaplan–Meier"]["customdata"][0] > unseen > 0.01
+
+
+def test_a_complete_km_sample_gets_pearsons_histogram_and_normal_paper(axlebox, tmp_path):
+    km = np.random.default_rng(5).normal(90_000, 20_000, 300).round()
+    files = {
+        "cars": ["car_number,built_on,owner", *(f"{n},2020-01-01,A" for n in range(km.size))],
+        "faults": [
+            "car_number,occurred_on,fault_code,mileage_km",
+            *(f"{n},2021-01-{n % 28 + 1:02},150,{x:.0f}" for n, x in enumerate(km)),
+        ],
+    }
+    for name, lines in files.items():
+        (tmp_path / "inbox" / name).mkdir(parents=True)
+        (tmp_path / "inbox" / name / "a.csv").write_text("\n".join(lines))
+    (tmp_path / "axlebox.toml").write_text(
+        'feed = {car_numbers = "any", observed_from = 2020-01-01, extra_columns = ["owner"]}\n'
+        'studies.run = {clock = "km", law = "normal", by = "owner"}'
+    )
+    axlebox("run", "--direct", "--project", tmp_path)
+    _, panel = panels(body(tmp_path / "report.html"), 0)
+    assert "Owner A" in words(panel)
+    assert "Normal probability paper" in words(panel)
+    bars, density = traces(panel, "histogram").values()
+    assert sum(bars["customdata"]) == km.size
+    peak = km.size * np.median(bars["width"]) / (km.std() * np.sqrt(2 * np.pi))
+    assert max(density["y"]) == pytest.approx(peak, rel=0.03)
 
 
 def test_the_russian_report_shows_no_english_message(changed):
