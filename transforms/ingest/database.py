@@ -25,7 +25,7 @@ def pulled(source: Source, query: DatabaseSource) -> Iterator[Source]:
     url = os.environ.get(query.url_env)
     if not url:
         raise UnreadableError(f"The environment variable {query.url_env} is not set.")
-    source.scratch.mkdir(exist_ok=True)
+    source.scratch.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=source.scratch) as folder:
         path = Path(folder, "rows.parquet")
         _pull(url, query, path)

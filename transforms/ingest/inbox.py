@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -21,8 +22,9 @@ _DOWNLOADING = (".part", ".crdownload")
 
 def find_new(db: Connection, project: Project, settings: Settings) -> list[Source]:
     """What to load, in order: the register, faults, then mileage; files by path, then queries."""
+    shutil.rmtree(_scratch(project), ignore_errors=True)  # what a killed run left
     queries = (
-        Source(f"sources.{name}", query.input, project.state, database=query)
+        Source(f"sources.{name}", query.input, _scratch(project), database=query)
         for name, query in settings.sources.items()
     )
     sources = [*_new_files(db, project, settings.feed.settle_seconds), *queries]
@@ -57,10 +59,14 @@ def input_of(path: Path) -> InputName | None:
     return next((name for name in INPUTS if name == folder), None)
 
 
+def _scratch(project: Project) -> Path:
+    return project.state / "staging"
+
+
 def _files(project: Project) -> Iterator[Source]:
     for path, error in _walk(project.inbox, set()) if project.inbox.exists() else ():
         inside = path.relative_to(project.inbox)
-        file = Source(_printable(inside), input_of(inside), project.state, path=path)
+        file = Source(_printable(inside), input_of(inside), _scratch(project), path=path)
         try:
             if error:
                 raise error

@@ -88,6 +88,7 @@ def _read(
             if broken is not None:
                 valid = valid.filter(broken.is_null())
             _refuse_differing_twins(table, batch, twins, broken)
+            _note_unnamed_columns(reading, table, batch)
             reading.rows_read += len(batch.row_numbers) + len(batch.broken) - fillers
             sink.add(valid, rejected)
         reading.tables.append((table, positions))
@@ -120,6 +121,15 @@ def _note_other_columns(
     if headers and (note := f"Not read: {', '.join(headers.values())}.") not in reading.notes:
         reading.notes.append(note)
     return {}
+
+
+def _note_unnamed_columns(reading: Reading, table: Table, batch: Batch) -> None:
+    """Under a merged header, a column of further codes has no name of its own."""
+    for position, header in enumerate(table.header if table.header_row else ()):
+        note = f"Column {position + 1} has no header and was not read."
+        is_unnoted = not tidy(header) and note not in reading.notes
+        if is_unnoted and extra_cells(batch.columns[position]).count():
+            reading.notes.append(note)
 
 
 def _refuse_records_above_header(table: Table, positions: Mapping[str, int]) -> None:

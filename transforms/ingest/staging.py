@@ -76,6 +76,6 @@ def staging(key: Sequence[str], scratch: Path | None) -> Iterator[Staging]:
     if scratch is None:
         yield Staging(key, None)
     else:
-        scratch.mkdir(exist_ok=True)
+        scratch.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(dir=scratch) as folder:
             yield Staging(key, Path(folder))

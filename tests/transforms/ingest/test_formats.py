@@ -100,6 +100,12 @@ def test_row_numbers_are_an_editors_wherever_the_blocks_are_cut(yard, monkeypatc
     ]
 
 
+def test_no_break_spaces_alone_show_the_code_page(yard):
+    rows = f"car;date;mileage\n{A};01.01.2024;154\xa0240"
+    yard.night({f"mileage/{page}": rows.encode(page) for page in ("cp1251", "cp866")})
+    assert yard.rows("SELECT rows_accepted, rows_duplicate FROM loads") == [(1, 0), (0, 1)]
+
+
 def test_another_code_page_is_read_once_it_is_named(yard):
     yard.configure('encoding = "cp1252"')
     yard.load("cars/a.csv", cars(f"{A},2020-01-01,Görlitz", more=",plant").encode("cp1252"))
@@ -150,3 +156,8 @@ def test_the_settings_name_a_header_or_turn_one_off(yard):
     load = yard.load("faults/a.csv", faults(f"{GOOD},Юг,17", more=",Депо,Дорога"))
     assert yard.rows("SELECT depot, station, railway FROM faults") == [(None, "Юг", None)]
     assert load.message == "Not read: Дорога."
+
+
+def test_a_filled_column_with_no_header_is_named(yard):
+    load = yard.load("faults/a.csv", faults(f"{GOOD},102,", more=",,"))
+    assert load.message == "Column 4 has no header and was not read."

@@ -125,7 +125,7 @@ def test_a_memory_limit_stages_on_disk_and_changes_nothing(tmp_path, monkeypatch
         yard.night({"cars/a.csv": sample("cars.csv"), "faults/a.csv": rows})
     for view in ("cars", "faults", "quarantine", "loads"):
         assert limited.view(view) == free.view(view) != []
-    assert list(limited.project.state.iterdir()) == []
+    assert list(limited.project.state.glob("*/*")) == []
 
 
 def test_looking_for_new_files_imports_nothing_heavy():

@@ -38,7 +38,7 @@ def test_a_header_alone_gives_no_rows(tmp_path):
     ("content", "message"),
     [
         ("time\n1\n", "lives cannot be read. It has no column for event"),
-        ("time,event\n1,1\n1,5,1\n", "Row 3: The row has 3 cells"),
+        ("time,event\n1,1\n1,5,1\n", "Row 3: The table has 2 cells in a row, and this row has 3"),
         ("time,event\n1,1\nlong,1\n", "lives, row 3: time 'long' is not a number"),
         ("time;event\n1,250;1\n", "row 2: time '1,250' may have a decimal comma"),
     ],

@@ -91,7 +91,7 @@ def test_what_is_no_code(text):
 def test_repair_types_and_places():
     words = ["Деповской (ДР)", "кр", "TP1", "4 - ТР-2", "ТР–2", "9", ""]
     assert list(map(terms.repair_type, words)) == [1, 2, 3, 4, 4, 9, None]
-    places = ["39975", "39 975", "ПРИМЕРНАЯ (039975)", "39975.0"]
+    places = ["39975", "39 975", "39,975", "ПРИМЕРНАЯ (039975)", "39975.0"]
     assert {terms.place(text, 6) for text in places} == {"039975"}
     assert terms.place("Депо  Юг (2)", 1) == "Депо Юг (2)"
 

@@ -21,6 +21,16 @@ def test_a_missing_column_wipes_nothing_and_an_empty_cell_does(yard):
     ]
 
 
+def test_within_a_file_the_last_filled_cell_stands(yard):
+    rows = f"{A},2020-01-01,Alfa,Rail,4", f"{A},2019-01-01,,,8"
+    yard.load("cars/1", cars(*rows, more=",plant,owner,axles"))
+    yard.load("cars/2", cars(f"{B},2020-01-01", f"{B},2020-01-01"))
+    assert yard.rows("SELECT year(built_on), plant, extra FROM cars ORDER BY car_number") == [
+        (2019, "Alfa", {"owner": "Rail", "axles": "8"}),
+        (2020, None, None),
+    ]
+
+
 def test_an_extra_column_can_be_named_later_in_any_spelling(yard):
     yard.load("cars/1", cars(f"{A},2020-01-01, O'Rail  Ltd,18", more=",Собственник,Bogie Type"))
     mapping = '[columns.cars]\nowner = "собственник"'

@@ -187,7 +187,7 @@ def _written(block: bytes, starts: RowNumbers, spans: RowNumbers, indices: RowNu
 
 def _misfit(cells: int, width: int) -> str:
     cure = "Put quotes round a cell that holds the delimiter" if cells > width else "Complete it"
-    return f"The row has {cells} cells where the table has {width}. {cure}."
+    return f"The table has {width} cells in a row, and this row has {cells}. {cure}."
 
 
 def _open_quote(line: int) -> UnreadableError:

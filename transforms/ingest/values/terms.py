@@ -68,6 +68,6 @@ def name(cell: str) -> str | None:
 def place(cell: str, digits: int) -> str | None:
     """A place's code, from `39975` or `Name (039975)`, padded with zeros; else its name."""
     text = bare(cell)
-    coded = re.fullmatch(WHOLE, re.sub(r"(?<=\d) (?=\d{3}\b)", "", text))
+    coded = re.fullmatch(WHOLE, re.sub(r"(?<=\d)[ ,.'](?=\d{3}\b)", "", text))
     coded = coded or re.fullmatch(r".*\( ?([0-9]{2,9}) ?\)", text)
     return str(int(coded[1])).zfill(digits) if coded else text or None

@@ -6,7 +6,11 @@ SELECT min(position) AS position,
        car_number,
        layout_id,
        arg_max(COLUMNS(['built_on', 'plant', 'model', 'car_type', 'retired_on', 'previous_number',
-                        'observed_from', 'observed_to', 'extra']), (stamped_at, position)),
+                        'observed_from', 'observed_to']), (stamped_at, position)),
+       MAP(any_value(map_keys(extra)), list_reduce(
+           list(map_values(extra) ORDER BY position),
+           lambda earlier, later: list_transform(later, lambda cell, i: coalesce(cell, earlier[i]))
+       )) AS extra,
        count(*) AS row_count,
        count(DISTINCT hash({values})) AS distinct_rows
 FROM incoming
