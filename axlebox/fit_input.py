@@ -9,6 +9,7 @@ from axlebox.api.fit import LifeFit, fit
 from estimators.arrays import Floats
 from estimators.sample import SampleError
 from schemas.errors import AxleboxError
+from schemas.spelling import fold
 from transforms.ingest.plain import PlainTable, read_table
 
 _COLUMNS = {"time": (), "event": (), "entry": (), "count": (), "mode": ()}
@@ -29,7 +30,7 @@ def fit_file(path: Path, **options: Any) -> tuple[LifeFit, bool]:
     columns: dict[str, Any] = {
         name: _numbers(table, name) for name in table.cells if name != "mode"
     }
-    mode = table.cells["mode"] if any(table.cells.get("mode", ())) else None
+    mode = _one_spelling(table.cells["mode"]) if any(table.cells.get("mode", ())) else None
     try:
         return fit(**columns, mode=mode, **options), mode is not None
     except SampleError as error:
@@ -40,6 +41,13 @@ def _numbers(table: PlainTable, name: str) -> Floats:
     if "" in table.cells[name]:
         raise _refusal(table, table.cells[name].index(""), f"{name} is empty")
     return np.asarray(table.numbers(name))
+
+
+def _one_spelling(names: list[str]) -> list[str]:
+    """`Wheel` and `WHEEL` are one mode, under the spelling that comes first."""
+    first: dict[str, str] = {}
+    spelling = {name: first.setdefault(fold(name), name) for name in dict.fromkeys(names)}
+    return [spelling[name] for name in names]
 
 
 def _refusal(table: PlainTable, index: int | None, cause: str) -> AxleboxError:

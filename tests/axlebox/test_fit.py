@@ -91,6 +91,11 @@ def test_the_table_shows_bounds_marks_and_modes(run):
         assert text in printed
 
 
+def test_a_mode_spelled_two_ways_is_one(run):
+    parts = as_json(run, "time,event,mode\n1,1,Wheel\n2,1,WHEEL \n3,1,brake\n4,0,\n")["components"]
+    assert [(part["name"], part["failures"]) for part in parts] == [("Wheel", 2), ("brake", 1)]
+
+
 def test_no_failures_print_a_one_sided_bound(run, tmp_path):
     survivors = "time,event,count\n12,0,500\n"
     assert "over 252.4" in run(survivors, "--shape", 1.68).stdout
