@@ -154,3 +154,8 @@ class Study(DecisionSettings):
     def days_per_unit(self) -> float | None:
         """The length of a clock unit; None on the km clock."""
         return {"days": 1.0, "months": DAYS_PER_MONTH}.get(self.clock)
+
+    @property
+    def horizon_days(self) -> float | None:
+        """The horizon in days; None if there is none, or on the km clock."""
+        return self.horizon and self.days_per_unit and self.horizon * self.days_per_unit

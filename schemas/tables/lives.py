@@ -11,6 +11,7 @@ from schemas.declaration import (
     Result,
     Table,
 )
+from schemas.tables.inputs import CAR_NUMBER
 
 CLOCK = Column("clock", "VARCHAR", "The unit of age: `days`, `months` or `km`.")
 
@@ -58,7 +59,7 @@ LIFETIMES = Result(
     "One row per study and life. A life is at risk at ages in (entry, exit].",
     (
         STUDY,
-        Column("car_number", "VARCHAR", "The car's current number."),
+        CAR_NUMBER,
         Column("origin_on", "DATE", "The day of build, or of release from a planned repair."),
         Column("entry_days", "DOUBLE", "The age in days at which the records begin to see it."),
         Column("exit_days", "DOUBLE", "The age in days at which it ends; 0.5 on its first day."),

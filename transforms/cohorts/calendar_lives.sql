@@ -46,6 +46,8 @@ first_failure AS (
     FROM studied_record AS r
     JOIN life USING (car_number)
     WHERE r.occurred_on BETWEEN life.counts_from AND life.limit_on
+      -- The horizon would cut a later failure off anyway, and most records are later.
+      AND coalesce(r.occurred_on - life.origin_on <= $horizon_days::DOUBLE, true)
     GROUP BY ALL
 )
 SELECT car_number, origin_on, counts_from, repair_on, fault_code,

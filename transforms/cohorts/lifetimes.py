@@ -20,13 +20,15 @@ def write_lifetimes(
         extra=extra_sql(chain(*study.attributes_by_key.values())),
     )
     lives = f"WITH calendar_lives AS ({calendar}) FROM "
-    parameters = {
+    parameters: dict[str, Any] = {
         "begins_at_repairs": study.origin == "planned_repair",
         "observed_from": period.observed_from,
         "as_of": period.as_of,
+        "horizon_days": study.horizon_days,
     }
     if study.clock != "km":
-        _insert(db, name, study, f"{lives} ({_sql('ages_in_time')})", parameters)
+        aged_lives = f"{lives} ({_sql('ages_in_time')})"
+        _insert(db, name, study, aged_lives, parameters | {"days_per_unit": study.days_per_unit})
         return None
     # The median run must be known before any life is measured, so the readings are staged.
     db.execute(
@@ -47,8 +49,7 @@ def _insert(
     db.execute(
         f"INSERT INTO {LIFETIMES.table.path} BY NAME WITH aged_lives AS ({aged_lives}) "
         f"FROM ({_sql('lifetimes')}) WHERE {where_sql(db, study)}",
-        {"study": name, "horizon": study.horizon, "days_per_unit": study.days_per_unit}
-        | parameters,
+        {"study": name, "horizon": study.horizon, "horizon_days": study.horizon_days} | parameters,
     )
 
 

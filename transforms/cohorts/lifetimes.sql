@@ -6,7 +6,7 @@ SELECT $study AS study, car_number, origin_on, entry_days,
        CASE
            WHEN NOT is_cut THEN life.exit_days
            ELSE coalesce(
-               $horizon * $days_per_unit,
+               $horizon_days::DOUBLE,
                entry_days + (life.exit_days - entry_days)
                    * ($horizon - entry_age) / (life.exit_age - entry_age)
            )
