@@ -17,7 +17,13 @@ WITH counted AS (
     GROUP BY cohort
 )
 SELECT $study AS study, $grouped_by AS grouped_by, $clock AS clock,
-       $cohorts_before + row_number() OVER (ORDER BY cohort) AS position,
+       $cohorts_before + row_number() OVER (
+           -- Plant 2 comes before plant 10.
+           ORDER BY list_transform(
+               regexp_extract_all(cohort, '\d+|\D+'),
+               lambda part: if(regexp_full_match(part, '\d+'), lpad(part, 20, '0'), part)
+           ), cohort
+       ) AS position,
        total AS lives, estimated AS estimated_mileages,
        * EXCLUDE (total, estimated, first_censored_age),
        CASE

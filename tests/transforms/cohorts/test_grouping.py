@@ -70,3 +70,8 @@ def test_a_study_with_no_lives_keeps_its_cohort_all(records):
 def test_the_test_plan_is_named(records, cars, study, plan):
     built = records.build(cars, FAULTS, **study)
     assert built.rows("SELECT test_plan FROM results.cohorts") == [{"test_plan": plan}]
+
+
+def test_numbered_plants_are_in_the_order_of_their_numbers(records):
+    built = records.build([car(name, 0, plant=name) for name in ("10", "9", "100")], by=["plant"])
+    assert [cohort.label for cohort in built.cohorts] == ["all", "plant=9", "plant=10", "plant=100"]
