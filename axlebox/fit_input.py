@@ -11,6 +11,7 @@ from estimators.sample import SampleError
 from schemas.errors import AxleboxError
 from schemas.spelling import fold
 from transforms.ingest.plain import PlainTable, read_table
+from transforms.ingest.values.cells import bare
 
 _COLUMNS = {"time": (), "event": (), "entry": (), "count": (), "mode": ()}
 _EVENTS = {
@@ -25,12 +26,11 @@ def fit_file(path: Path, **options: Any) -> tuple[LifeFit, bool]:
     if not table.row_numbers:
         raise AxleboxError(f"{path} has no rows under its header.")
     table.cells["event"] = [_EVENTS.get(cell.lower(), cell) for cell in table.cells["event"]]
-    if "entry" in table.cells:
-        table.cells["entry"] = [cell or "0" for cell in table.cells["entry"]]
     columns: dict[str, Any] = {
         name: _numbers(table, name) for name in table.cells if name != "mode"
     }
-    mode = _one_spelling(table.cells["mode"]) if any(table.cells.get("mode", ())) else None
+    modes = _one_spelling(table.cells.get("mode", []))
+    mode = modes if any(modes) else None
     try:
         return fit(**columns, mode=mode, **options), mode is not None
     except SampleError as error:
@@ -38,15 +38,19 @@ def fit_file(path: Path, **options: Any) -> tuple[LifeFit, bool]:
 
 
 def _numbers(table: PlainTable, name: str) -> Floats:
-    if "" in table.cells[name]:
-        raise _refusal(table, table.cells[name].index(""), f"{name} is empty")
-    return np.asarray(table.numbers(name))
+    numbers = table.numbers(name)
+    is_empty = np.isnan(numbers)
+    if name != "entry" and is_empty.any():
+        index = int(is_empty.argmax())
+        cell = table.cells[name][index]
+        raise _refusal(table, index, f"{name} is empty" + (f" ({cell!r})" if cell else ""))
+    return np.where(is_empty, 0, numbers)
 
 
 def _one_spelling(names: list[str]) -> list[str]:
-    """`Wheel` and `WHEEL` are one mode, under the spelling that comes first."""
+    """`Wheel` and `WHEEL` are one mode, under the spelling that comes first. `NA` is none."""
     first: dict[str, str] = {}
-    spelling = {name: first.setdefault(fold(name), name) for name in dict.fromkeys(names)}
+    spelling = {name: first.setdefault(fold(name), bare(name)) for name in dict.fromkeys(names)}
     return [spelling[name] for name in names]
 
 

@@ -129,7 +129,7 @@ def _field_rules(field: Field, today: date, *, is_1520: bool) -> Iterator[Rule]:
         rule, complaint = _UNREADABLE[field.kind]
         yield Rule(rule, name, value <= MAX_REPAIR_TYPE, complaint)
     elif field.kind == "km":
-        # An upper bound also rules out NaN and infinity.
+        # An upper bound also rules out infinity.
         complaint = f"is not a mileage from 0 to {MAX_KM:,} km. Correct it, or leave it empty."
         yield Rule("mileage_range", name, value.is_between(0, MAX_KM), complaint)
 

@@ -112,6 +112,7 @@ def test_no_failures_print_a_one_sided_bound(run, tmp_path):
         "Испытания\n\n" + HEAVY.upper().replace(",", ";").replace("6;", "6,0;"),
         HEAVY.replace(",1,", ",TRUE,").replace(",0,", ",FALSE,"),
         "time,event,entry\n1,1,\n2,1,0\n3,1,\n4,1,\n5,1,\n" + "6,0,\n" * 100,
+        "time,event,entry\n1,1,NA\n2,1,-\n3,1,\n4,1,\n5,1,\n" + "6,0,NaN\n" * 100,
     ],
 )
 def test_files_as_people_save_them(run, content):
@@ -123,6 +124,9 @@ def test_files_as_people_save_them(run, content):
     [
         ("time,event\n1,1\n\n-2,1\n", "lives.csv, row 4: time is -2"),
         ("time,event\n1,1\n2,\n", "lives.csv, row 3: event is empty"),
+        ("time,event\n1,1\nNA,1\n", "lives.csv, row 3: time is empty ('NA')"),
+        ("time,event\n1,1\n2,nan\n", "lives.csv, row 3: event is empty ('nan')"),
+        ("time,event,mode\n1,1,a\n2,1,NA\n", "lives.csv, row 3: mode is empty"),
         ("time,event\n1,1\nsoon,1\n", "lives.csv, row 3: time 'soon' is not a number"),
         ("time,event,entry\n1,1,0\n2,1,2\n", "lives.csv, row 3: entry is 2"),
         ("time,event,mode\n1,1,a\n2,1,\n", "lives.csv, row 3: mode is empty"),

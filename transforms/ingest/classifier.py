@@ -35,6 +35,7 @@ def install_classifier(db: Connection, project: Project, settings: Settings) -> 
 def read_classifier(path: Path) -> list[dict[str, Any]]:
     """A user's own classifier. Only `code` is required; a code with no role is a failure."""
     from transforms.ingest.plain import read_table
+    from transforms.ingest.values.cells import bare
 
     if not path.is_file():
         raise UsageError(f'feed.classifier: {path} is not a file. Give "1520", "none" or a path.')
@@ -45,7 +46,7 @@ def read_classifier(path: Path) -> list[dict[str, Any]]:
     rows: dict[int, dict[str, Any]] = {}
     for index, row_number in enumerate(table.row_numbers):
         try:
-            row = _checked({name: cells[index] for name, cells in table.cells.items()})
+            row = _checked({name: bare(cells[index]) for name, cells in table.cells.items()})
             if rows.setdefault(row["code"], row) != row:
                 raise ValueError(f"code {row['code']} is listed twice, differently")
         except ValueError as error:

@@ -30,7 +30,7 @@ def test_unknown_codes_are_kept_as_failures_in_any_position(yard):
 
 
 def test_a_users_classifier_decides_what_is_planned(yard):
-    own = "Код;Узел;role;cause;Наименование\n7;букса;;2;Грение\n8;;Planned;;\n"
+    own = "Код;Узел;role;cause;Наименование\n7;букса;;2;Грение\n8;NA;Planned;-;\n"
     (yard.project.root / "codes.csv").write_bytes(own.encode("cp1251"))
     yard.configure('classifier = "codes.csv"')
     yard.load("faults/a.csv", faults(f"{A},2024-01-01,8", f"{B},2024-01-01,570"))

@@ -29,7 +29,7 @@ BAD_FAULTS = [
     (f"{A},2024-01-01,150,,2023-12-31,,", "release_before_fault"),
     (f"{A},2024-01-01,150,,,far,", "not_a_number"),
     (f"{A},2024-01-01,150,,,-1,", "mileage_range"),
-    (f"{A},2024-01-01,150,,,NaN,", "mileage_range"),
+    (f"{A},2024-01-01,150,,,1e99,", "mileage_range"),
     (f"{A},2024-01-01,150,,,inf,", "mileage_range"),
     (f"{A},2024-01-01,150,,,,maybe", "not_a_flag"),
     (f"{A},2024-01-01,150", "ragged_row"),

@@ -10,7 +10,10 @@ import pyarrow as pa
 
 from schemas.spelling import tidy
 
-NOTHING = ("", "-", "--", "–", "—", "null", "(null)", "\\n", "none", "na", "n/a", "н/д", "нет")
+NOTHING = (
+    *("", "-", "--", "–", "—", "null", "(null)", "\\n", "none", "na", "n/a", "н/д", "нет"),
+    *("nan", "nat", "<na>"),  # what data frames leave in a gap
+)
 # How spreadsheets are made to keep a cell as text: ="0123", '0123 and '0123'.
 WRAPPED = r"""^(?:="(.*)"|"([^"]*)"|'([^']*)'?)$"""
 SPACES = r"[\s\u00ad\u200b-\u200f\u2060\ufeff]"
@@ -61,7 +64,7 @@ def bare(text: str) -> str:
     text = tidy(text)
     if wrapped := re.match(WRAPPED, text):
         text = (wrapped[1] or wrapped[2] or wrapped[3] or "").strip()
-    return "" if text.lower() in (*NOTHING, "nan", "nat") else text
+    return "" if text.lower() in NOTHING else text
 
 
 def squeezed(cells: pl.Series) -> pl.Series:
