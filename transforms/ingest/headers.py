@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 from itertools import product
 
-from schemas.inputs import Input, InputName
+from schemas.inputs import INPUTS, Input, InputName
 from schemas.settings import Settings
 from schemas.spelling import fold_term, tidy
 from transforms.ingest.content import UnreadableError
@@ -113,6 +113,8 @@ class Wanted:
     def _advice(self, header: Sequence[str]) -> str:
         if not self.match(header) and "".join(header).strip()[:1].isdigit():
             return "Add a header row."
+        if self.input and (other := _input_with(header)) not in (None, self.input):
+            return f"These are the columns of {other}: put it in inbox/{other}."
         taken = self.match(header).values()
         free = [tidy(cell) for i, cell in enumerate(header) if i not in taken and fold_term(cell)]
         if self.input is None or not free:
@@ -129,6 +131,16 @@ class Wanted:
         lines += (f"{n} = {json.dumps(c[:200], ensure_ascii=False)}" for n, c in nearest.items())
         setting = "".join(f"\n    {line}" for line in lines)
         return f"If these nearest headers are the right ones, add to axlebox.toml:{setting}"
+
+
+def _input_with(header: Sequence[str]) -> InputName | None:
+    """The input that knows every one of these headers, and needs no more."""
+    named = sum(bool(fold_term(cell)) for cell in header)
+    for declared in INPUTS.values():
+        wanted = Wanted.of(declared, Settings())
+        if not wanted.missing(header) and len(wanted.match(header)) == named:
+            return declared.name
+    return None
 
 
 def _likeness(cell: str, headers: Iterable[str]) -> float:

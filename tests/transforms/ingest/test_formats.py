@@ -43,6 +43,7 @@ REFUSED = {
     "error 99: Справка временно недоступна": sample("spv4666_error.xml"),
     "error 99: Запрос отклонен": sample("spv4666_error_code.xml"),
     "SPV4664: put it in inbox/mileage": sample("spv4664.xml"),
+    "the columns of cars: put it in inbox/cars": sample("cars_ru.csv"),
     "not well-formed XML": sample("spv4666.xml")[:-3000],
     "packed reply is damaged": "<ASOUP64Reply>bm90IGd6aXA=</ASOUP64Reply>",
     "DOCTYPE": '<!DOCTYPE a [<!ENTITY e "x">]><referenceSPV4666>&e;</referenceSPV4666>',

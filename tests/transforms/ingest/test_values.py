@@ -1,11 +1,14 @@
 """Cells as people write them."""
 
+import csv
 from datetime import date
+from math import nan
 
 import numpy as np
 import pyarrow as pa
 import pytest
 
+from tests.transforms.ingest.forms import parquet
 from tests.transforms.ingest.yard import A, B, C, faults
 from transforms.ingest.formats.table import EXCEL_EPOCH
 from transforms.ingest.values import terms
@@ -71,6 +74,10 @@ def test_car_numbers():
         "150; 102",
         "150 102",
         "150/102",
+        "150|102",
+        "150 и 102",
+        "Грение буксы (150)|Тонкий гребень (102)",
+        "150 Грение буксы и 102 Тонкий гребень",
         "[150, 102]",
         "Грение буксы (150), ОБР(ТР) 2 ХОМУТОВ (102)",
         "150 - Грение буксы, 102 Тонкий гребень",
@@ -86,6 +93,28 @@ def test_several_codes_in_a_cell(text):
 def test_what_is_no_code(text):
     with pytest.raises(ValueError, match=text[:2]):
         codes_in(text)
+
+
+def test_a_second_code_inside_a_name_is_not_dropped():
+    with pytest.raises(ValueError, match="102"):
+        codes_in("150 Грение буксы 102 Тонкий гребень")
+
+
+def test_every_name_in_the_railways_classifier_gives_its_code(shared):
+    with (shared / "rail" / "fault_codes.csv").open(encoding="utf-8") as file:
+        names = {int(row["code"]): row["name_ru"] for row in csv.DictReader(file)}
+    for code, name in names.items():
+        forms = f"{name} ({code})", f"{code} - {name}", f"{code} {name}"
+        assert set(map(codes_in, forms)) == {(code,)}
+
+
+def test_nan_in_a_typed_column_is_an_empty_cell(yard):
+    register = [["car_number", "built_on", "previous_number"], [A, "2020-01-01", nan]]
+    records = [["car", "occurred_on", "fault_code", "mileage_km"], [A, "2024-01-01", 150, nan]]
+    yard.load("cars/a.parquet", parquet(register))
+    yard.load("faults/a.parquet", parquet(records))
+    assert yard.rows("SELECT car_number, previous_number FROM cars") == [(A, None)]
+    assert yard.rows("SELECT fault_code, mileage_km FROM faults") == [(150, None)]
 
 
 def test_repair_types_and_places():

@@ -12,6 +12,10 @@ from transforms.ingest.values.cells import Distinct, bare
 from transforms.ingest.values.terms import IN_BRACKETS, WHOLE
 
 _MOST_IN_A_CELL = 30
+# A bar between letters is part of a name: code 625 has one.
+_BETWEEN_CODES = r";|(?<=[0-9 ])\||\|(?=[0-9 ])|(?:[,/+]| и | and )(?= ?[0-9]{3}\b)"
+# Names hold sizes such as `100 ММ`. Any other three digits on their own may be a code.
+_STRAY_CODE = r"(?i)\s([0-9]{3})(?=[\s,]|$)(?! ?(?:мм|mm|км|km|%))"
 
 
 def parse_codes(cells: Mapping[str, pa.Array]) -> dict[str, pl.Series]:
@@ -63,8 +67,8 @@ def codes_in(cell: str) -> tuple[int, ...]:
     text = bare(re.sub(r"(?<=\S)\s*\n\s*(?=[0-9]{3}\b)", ";", cell)).strip("[]{}")
     if found := re.fullmatch(WHOLE, text):
         return (int(found[1]),)
-    text = re.sub(r"(\( ?[0-9]+ ?\))[,/+ ]*", r"\1;", text)
-    pieces = (piece.strip() for piece in re.split(r"[;|]|[,/+](?= ?[0-9]{3}\b)", text))
+    text = re.sub(r"(\( ?[0-9]+ ?\))[,/+| ]*(?:и |and )?", r"\1;", text)
+    pieces = (piece.strip() for piece in re.split(_BETWEEN_CODES, text))
     return tuple(code for piece in pieces if piece for code in _piece_codes(piece))
 
 
@@ -73,6 +77,6 @@ def _piece_codes(piece: str) -> list[int]:
         return [int(number) for number in re.findall(r"[0-9]+", piece)]
     leading = re.match(r"([0-9]{3})(?:[ .,:–—-]+\(?|\()[^\W\d]", piece)
     found = [int(each[1]) for each in (leading, re.fullmatch(IN_BRACKETS, piece)) if each]
-    if not found:
+    if not found or any(int(code) not in found for code in re.findall(_STRAY_CODE, piece)):
         raise ValueError(piece)
     return found
