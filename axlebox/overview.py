@@ -31,6 +31,11 @@ def print_overview(
     """Print each study's cohorts, one cohort's indicators in full, and the alerts."""
     with open_read_only(project) as db:
         blocks = list(_blocks(db, study, cohort, most_cohorts))
+        alerts = fetch_rows(db, "FROM alerts WHERE coalesce(study = $name, true)", {"name": study})
+    if any("*" in block for block in blocks):
+        blocks.append(FOOTNOTE)
+    if alerts:
+        blocks.append("\n".join(["Alerts", *(_wrap(alert["message"], "- ") for alert in alerts)]))
     click.echo("\n\n".join(blocks))
 
 
@@ -54,11 +59,6 @@ def _blocks(db: Connection, name: str | None, label: str, most: int | None) -> I
         for row in cohorts:
             if row["cohort"] == label:
                 yield from _details(db, row)
-    if studies:
-        yield FOOTNOTE
-    alerts = fetch_rows(db, "FROM alerts WHERE coalesce(study = $name, true)", {"name": name})
-    if alerts:
-        yield "\n".join(["Alerts", *(_wrap(alert["message"], "- ") for alert in alerts)])
 
 
 def _heading(study: Row) -> str:
@@ -118,7 +118,7 @@ def _details(db: Connection, row: Row) -> Iterator[str]:
     indicators = fetch_rows(db, f"FROM indicators WHERE {here} ORDER BY argument", place)
     cells = {(one["indicator"], one["argument"]): _indicator(one) for one in indicators}
     yield "\n".join(_wrap(line) for line in _sentences(row, fit, cells))
-    if ages := [age for indicator, age in cells if indicator == "survival"]:
+    if ages := [age for (name, age), cell in cells.items() if name == "survival" and cell != "-"]:
         unit = row["clock"].removesuffix("s")
         headers = [row["clock"], "survival", f"hazard per {unit}", "residual life"]
         lines = [[f"{age:,.10g}", *(cells.get((name, age)) for name in BY_AGE)] for age in ages]

@@ -10,6 +10,8 @@ class Report(Section):
 
     language: Literal["en", "ru"] = "en"
     """The language of `report.html`: `en` or `ru`."""
+    title: str | None = None
+    """The report's heading, such as the owner's name. A new one shows after the next run."""
 
 
 class ReportSettings(Section):

@@ -134,6 +134,8 @@ class Study(DecisionSettings):
     def _check(self) -> Self:
         if self.codes is not None and self.component is not None:
             raise ValueError("give either codes or component, not both")
+        if not all(str(year).isdigit() for year in self.where.get("build_year", ())):
+            raise ValueError("where.build_year takes years, such as [2005, 2006]")
         for key, names in self.attributes_by_key.items():
             if "depot" in names and self.origin == "build":
                 raise ValueError(f'depot in {key} needs origin = "planned_repair"')

@@ -225,6 +225,9 @@ DECLARATIONS: tuple[Declaration, ...] = (
             CAR_NUMBER,
             OCCURRED_ON,
             *FAULT_VALUES,
+            Column(
+                "cancelled", "BOOLEAN", "Always false: cancelled events are in `fault_history`."
+            ),
             Column("is_planned", "BOOLEAN", "Repair type 1 or 2, or a code whose role is planned."),
             LOAD_ID,
         ),

@@ -88,3 +88,8 @@ def test_show_says_when_a_law_is_rejected(axlebox, demo_project, tmp_path):
 def test_show_refuses_a_name_that_it_does_not_have(axlebox, demo_project, option):
     result = axlebox("show", "--project", demo_project, option, "nothing")
     assert (result.exit_code, "'nothing'" in result.stderr) == (2, True)
+
+
+def test_the_report_says_that_the_fleet_is_simulated(demo_project):
+    page = (demo_project / "report.html").read_text(encoding="utf-8")
+    assert "<h1>Reliability of a simulated fleet</h1>" in page

@@ -42,6 +42,7 @@ def test_one_value_stands_for_a_list_and_repeats_fall_away():
         ("confidence = 95", "studies.s.confidence: should be less than"),
         ('by = ["plant+colour"]', "studies.s.by: 'colour' is not one of"),
         ("where = { colour = 1 }", "studies.s.where: 'colour' is not one of"),
+        ('where = { build_year = "2005-2007" }', "studies.s: where.build_year takes years"),
         ('by = ["depot"]', 'depot in by needs origin = "planned_repair"'),
         ('norms = [{ indicator = "survival", argument = 1, at_least = 95 }]', "write 0.95"),
         ('norms = [{ indicator = "survival", at_least = 0.9 }]', "every other indicator needs"),

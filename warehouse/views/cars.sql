@@ -20,7 +20,11 @@ SELECT r.car_number,
        r.previous_number,
        least(r.observed_from, i.observed_from) AS observed_from,
        r.observed_to,
-       CASE WHEN i.extra IS NULL THEN r.extra ELSE map_concat(i.extra, r.extra) END AS extra,
+       CASE WHEN i.extra IS NULL THEN r.extra ELSE map_concat(
+           r.extra,
+           i.extra,
+           map_from_entries(list_filter(map_entries(r.extra), lambda cell: cell.value IS NOT NULL))
+       ) END AS extra,
        r.load_id
 FROM store.register AS r
 ANTI JOIN store.renumberings AS former ON former.former_number = r.car_number

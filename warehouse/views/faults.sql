@@ -5,7 +5,7 @@ WITH planned AS (
     WHERE role = 'planned'
 )
 SELECT car_number, occurred_on, fault_code, fault_code_2, fault_code_3, more_codes,
-       repair_type, released_on, depot, station, railway, mileage_km,
+       repair_type, released_on, depot, station, railway, mileage_km, cancelled,
        CASE
            WHEN repair_type IN (1, 2) THEN true
            -- Most rows end here, which spares them the search of a list.

@@ -117,7 +117,8 @@ def censored_histogram(cohort: Cohort) -> Chart | None:
     if not bins:
         return None
     width, start = bins[0]["width"], cohort.start_age
-    y = axis(texts.text("chart.share_per_bin", width=cohort.study.age(width)), PERCENT)
+    round_width = cohort.study.age(float(f"{width:.2g}"))
+    y = axis(texts.text("chart.share_per_bin", width=round_width), PERCENT)
     chart = Chart(age_axis(cohort.study, showgrid=False), y)
     middles = column(bins, "middle")
     chart.bars(middles, column(bins, "share"), texts.text("chart.observed"), width=width, gap=1)

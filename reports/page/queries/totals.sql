@@ -7,6 +7,7 @@ WITH loaded AS (
     WHERE status = 'loaded'
 )
 SELECT r.run_id, r.as_of, r.observed_from, r.started_at, r.version,
+       json_extract_string(r.settings, '$.report.title') AS title,
        coalesce(len(r.overruled), 0) AS overruled,
        (SELECT count(*) FROM cars) AS cars,
        (SELECT count(*) FROM loads WHERE status = 'unreadable') AS unreadable_files,

@@ -92,3 +92,11 @@ def test_a_renumbered_car_keeps_its_life(yard, records_first):
 def test_the_later_link_wins_a_circle_or_a_fork():
     assert list(resolve([("b", "a"), ("a", "b")])) == [("b", "a", 1)]
     assert list(resolve([("a", "c"), ("a", "b"), ("c", "d")])) == [("a", "d", 2), ("c", "d", 1)]
+
+
+def test_a_renumbered_car_inherits_the_extra_cells_that_its_row_leaves_empty(yard):
+    rows = (f"{A},2020-01-01,,Rail,red,", f"{B},2020-01-01,{A},,blue,")
+    yard.night({"cars/1": cars(*rows, more=",previous_number,owner,colour,note")})
+    assert yard.rows("SELECT extra FROM cars") == [
+        ({"owner": "Rail", "colour": "blue", "note": None},)
+    ]
