@@ -8,7 +8,7 @@ import numpy as np
 from axlebox.api.fit import LifeFit, fit
 from estimators.arrays import Floats
 from estimators.sample import SampleError
-from schemas.errors import AxleboxError
+from schemas.errors import AxleboxError, UsageError
 from schemas.spelling import fold
 from transforms.ingest.plain import PlainTable, read_table
 from transforms.ingest.values.cells import bare
@@ -22,6 +22,8 @@ _EVENTS = {
 
 def fit_file(path: Path, **options: Any) -> tuple[LifeFit, bool]:
     """The fit of a file's sample, and whether the file gives modes."""
+    if not path.exists():
+        raise UsageError(f"{path}: there is no such file.")
     table = read_table(path, _COLUMNS, required=("time", "event"))
     if not table.row_numbers:
         raise AxleboxError(f"{path} has no rows under its header.")

@@ -140,6 +140,12 @@ def test_a_bad_file_is_refused_with_its_row(run, content, cause):
     assert cause in result.stderr
 
 
+def test_a_missing_file_is_wrong_usage(axlebox, tmp_path):
+    result = axlebox("fit", tmp_path / "lives.csv")
+    assert result.exit_code == 2
+    assert "lives.csv: there is no such file" in result.stderr
+
+
 @pytest.mark.parametrize(
     "options",
     [("--law", "gauss"), ("--at", "nan"), ("--cells", 9), ("--norm", "x"), ("--prior", 1, 0)],
