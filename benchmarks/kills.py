@@ -131,8 +131,7 @@ def kill_runs(folder: Path, kills: int, cars: int, seed: int = 1) -> Counter[str
                 ledger.note(night)
                 runs.killed(turn=night)
                 ledger.check()
-                tally["killed after publishing" if ledger.night_seen == night else "before"] += 1
-                tally["among the renames"] += (project.state / "outgoing").exists()
+                tally["after publishing" if ledger.night_seen == night else "before it"] += 1
                 if night % KILLS_BETWEEN_WHOLE_RUNS == 0 or night == kills:
                     runs.whole()
                     ledger.check()
