@@ -88,6 +88,19 @@ def test_unload_restores_what_the_file_replaced_until_it_is_reloaded(axlebox, pr
     assert lives(project) == paper.LIVES_CORRECTED
 
 
+def test_a_reload_that_finds_no_file_is_an_alert_until_the_file_is_back(axlebox, project):
+    deliver(project, "faults/night-2.csv", paper.NIGHT_2)
+    run(project, direct=True)
+    axlebox("unload", "night-2.csv", "--reload", "--project", project.root)
+    waiting = "SELECT count(*) FROM alerts WHERE kind = 'awaits_reload'"
+    (project.inbox / "faults" / "night-2.csv").unlink()
+    run(project, direct=True)
+    assert query(project, waiting) == [(1,)]
+    deliver(project, "faults/night-2.csv", paper.NIGHT_2)
+    run(project, direct=True)
+    assert (query(project, waiting), lives(project)) == ([(0,)], paper.LIVES_2)
+
+
 def test_the_only_fault_file_can_be_unloaded(axlebox, project):
     assert axlebox("unload", "faults/night-1.csv", "--project", project.root).exit_code == 0
     assert query(project, "SELECT count(*) FROM summary") == [(0,)]

@@ -123,7 +123,8 @@ def test_the_published_refinement_reaches_the_warehouse(run):
         (pytest.approx(67_725.11, abs=0.005),)
     ]
     assert query(
-        "SELECT count(*), sum(prior), sum(posterior) FROM posterior_grids WHERE method = 'published'"
+        "SELECT count(*), sum(prior), sum(posterior) FROM posterior_grids "
+        "WHERE method = 'published'"
     ) == [(24, pytest.approx(1), pytest.approx(1))]
 
 

@@ -25,6 +25,8 @@ def analyse(context: Context) -> Rows:
             rows.alert("forced_run", run_on=run["started_at"].date(), reasons=len(run["overruled"]))
         if records:
             _check_freshness(rows, context, max(records), today=run["started_at"].date())
+    for load in fetch_rows(context.db, "FROM loads WHERE status = 'to_reload' ORDER BY load_id"):
+        rows.alert("awaits_reload", file=load["file"], load=str(load["load_id"]))
     period = context.period
     seen = {day: n for day, n in records.items() if period.observed_from <= day <= period.as_of}
     if seen:
