@@ -4,9 +4,13 @@ The gap of a few failures depends on how many there are and on the shape that th
 both vary between replicates. Left alone, that makes the test reject far less often than its
 level says. So gaps are compared in units of their own noise, and a sample with few failures and
 late entry is compared only with the replicates whose shape came out most like its own.
+
+Where limits differ, the last few lives make gaps that would drown all the others. So a gap counts
+for less as the watch thins out.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import sqrt
 from typing import NamedTuple
 
@@ -30,11 +34,12 @@ _LEAST_CELLS = 3
 _BATCHES = (199, 200, 300, 300)
 _FEW_FAILURES, _DRAWN_FOR_EACH_KEPT = 20, 4
 _DOUBT = 0.005  # stop when a p-value across the level would give this count no more often
+_FULL_WEIGHT_SHARE = 0.5  # of the most lives watched at any age
 _SEED = 1353
 
 
 class _Gaps(NamedTuple):
-    """For each table: |Kaplan-Meier - the refitted law| by cell, and its largest standard error."""
+    """For each table: weighted |Kaplan-Meier - the refitted law| by cell, and its largest error."""
 
     by_cell: Floats
     error: Floats
@@ -66,15 +71,17 @@ def kolmogorov_calibrated(
     rank = int(LEVEL * (null.size + 1) + 1e-9)
     if not rank:
         return FitTest(NAME, message="Too few lives were at risk, or would fail by this law.")
-    gap, exceeding = float(observed.by_cell.max()), int((null >= observed.ratio).sum())
+    cell, exceeding = observed.by_cell.argmax(), int((null >= observed.ratio).sum())
+    weight = bootstrap.weights[cell]
+    gap = float(observed.by_cell[0, cell] / weight)
     return FitTest(
         NAME,
         gap * sqrt(sample.lives),
-        float(np.sort(null)[-rank] * observed.error[0]) * sqrt(sample.lives),
+        float(np.sort(null)[-rank] * observed.error[0] / weight) * sqrt(sample.lives),
         (exceeding + 1) / (null.size + 1),
         exceeding < rank,
         gap,
-        float(table.age[1 + observed.by_cell.argmax()]),
+        float(table.age[1 + cell]),
         message=f"From {null.size} simulated samples.",
     )
 
@@ -85,6 +92,12 @@ class _Bootstrap:
     table: LifeTable
     least_at_risk: float
     random: np.random.Generator
+
+    @cached_property
+    def weights(self) -> Floats:
+        """For each cell: 1 until the watch thins out for good, then in step with what is left."""
+        left = np.maximum.accumulate(self.table.watched[::-1])[::-1]
+        return np.asarray(np.minimum(left / (_FULL_WEIGHT_SHARE * left[0]), 1))
 
     def null_ratios(self, observed: _Gaps) -> Floats:
         """The ratios of replicates, in batches until more would not change the verdict."""
@@ -113,5 +126,7 @@ class _Bootstrap:
         share, hazard = np.where(is_counted, 1 / at_risk, 0), np.where(is_counted, hazard, 0)
         observed = np.cumprod(1 - failures * share, axis=1)
         fitted = np.exp(-np.cumsum(hazard, axis=1))
-        variance = fitted**2 * np.cumsum(hazard * share, axis=1)
-        return _Gaps(abs(observed - fitted), np.sqrt(variance.max(axis=1)), log_slope)
+        variance = (self.weights * fitted) ** 2 * np.cumsum(hazard * share, axis=1)
+        return _Gaps(
+            self.weights * abs(observed - fitted), np.sqrt(variance.max(axis=1)), log_slope
+        )

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from estimators.arrays import Floats
-from estimators.curves import johnson
+from estimators.curves import Johnson, johnson
 from estimators.fit import Fit
 from estimators.goodness.result import LEVEL, FitTest
 from estimators.law import Distribution, quiet
@@ -14,6 +14,8 @@ from estimators.sample import Sample
 
 _LENIENT = "Its table ignores censoring and fitting, so it seldom rejects; see the calibrated test."
 _LATE = "Its table does not hold with late entry."
+_THINNED = "Its table does not hold when censoring leaves few lives at the oldest ages."
+_GREATEST_VARIANCE = 0.25  # of a complete sample's curve, times its lives
 
 
 @quiet
@@ -32,8 +34,10 @@ def kolmogorov(fit: Fit) -> FitTest:
     gap = float(gaps.max())
     statistic, critical = gap * sqrt(sample.lives), float(special.kolmogi(LEVEL))
     age = float(sample.failed.age[gaps.argmax()])
-    if sample.late_entries:  # far fewer than all the lives are at risk, so the table misleads
-        return FitTest("kolmogorov", statistic, critical, None, None, gap, age, message=_LATE)
+    if ranks is None or _is_thinned(sample, ranks):
+        # Far fewer than all the lives are at risk, so the table would reject a true law.
+        message = _THINNED if ranks else _LATE
+        return FitTest("kolmogorov", statistic, critical, None, None, gap, age, message=message)
     p_value, is_rejected = float(special.kolmogorov(statistic)), statistic > critical
     return FitTest(
         "kolmogorov", statistic, critical, p_value, is_rejected, gap, age, None, _LENIENT
@@ -49,6 +53,14 @@ def least_at_risk(sample: Sample) -> float:
         return 1.0
     most = float(sample.at_risk(sample.exits.age).max())
     return max(1.0, min(max(10.0, sqrt(most)), most / 4))
+
+
+def _is_thinned(sample: Sample, ranks: Johnson) -> bool:
+    """True if censoring makes the curve noisier, by Greenwood, than a complete sample's can be."""
+    at_risk = sample.at_risk(ranks.age)
+    steps = ranks.failures / at_risk / np.maximum(at_risk - ranks.failures, 1)
+    variance = (1 - ranks.failure_probability) ** 2 * np.cumsum(steps)
+    return sample.test_plan == "mixed" and sample.lives * variance.max() > _GREATEST_VARIANCE
 
 
 def _gaps_with_late_entry(sample: Sample, law: Distribution) -> Floats:

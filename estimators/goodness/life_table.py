@@ -28,6 +28,12 @@ class LifeTable:
     failed_by_group: Counts
     failed_by_cell: Counts
 
+    @property
+    def watched(self) -> Floats:
+        """The lives that each cell would hold if none failed."""
+        came, went = (np.bincount(x, self.lives, self.age.size) for x in (self.first, self.last))
+        return np.asarray(np.cumsum(came - went)[:-1], np.float64)
+
     def observed(self) -> tuple[Floats, Floats]:
         """The failures and the lives at risk in each cell, as one row."""
         return self._rows(self.failed_by_group[:, None], self.failed_by_cell[:, None])

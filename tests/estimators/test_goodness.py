@@ -26,6 +26,38 @@ def test_the_papers_table_gives_no_verdict_with_late_entry():
     assert (test.rejected, test.p_value, test.gap < 0.1) == (None, None, True)
 
 
+def staggered(seed, law="weibull"):
+    """Weibull lives on a km clock: of all ages, and a few that have run far more than the rest."""
+    random = np.random.default_rng(seed)
+    life = 60 * random.weibull(1.68, 1_500)
+    limit = random.uniform(0, 30, life.size) * random.lognormal(0, 0.35, life.size)
+    sample = Sample.of(np.minimum(life, limit), life <= limit, count=np.ones(life.size))
+    return fit_law(sample, law), limit
+
+
+def test_the_papers_table_gives_no_verdict_when_few_lives_reach_the_oldest_ages():
+    tests = [kolmogorov(staggered(seed)[0]) for seed in range(20)]
+    assert sum(test.statistic > test.critical for test in tests) > 10  # though the law is true
+    assert {(test.rejected, test.p_value) for test in tests} == {(None, None)}
+
+
+def test_the_papers_table_still_speaks_when_a_few_lives_end_early():
+    assert kolmogorov(fit_law(sample_of([2, 5, 8], [3] + [9] * 50))).rejected is False
+
+
+def test_a_few_old_lives_do_not_hide_a_wrong_law():
+    for seed in range(8):
+        test = kolmogorov_calibrated(*staggered(seed, "exponential"), step=0.0)
+        assert test.rejected
+        assert test.statistic > test.critical
+
+
+@pytest.mark.slow
+def test_the_calibrated_test_keeps_its_level_when_limits_differ():
+    tests = [kolmogorov_calibrated(*staggered(seed), step=0.0) for seed in range(500)]
+    assert 0.03 <= np.mean([test.rejected for test in tests]) <= 0.07
+
+
 def test_the_calibrated_point_for_the_papers_fleet():
     fit, limit = Design(927, is_late=False).draw(TRUTH.cumulative_hazard, np.random.default_rng(1))
     test = kolmogorov_calibrated(fit, limit, step=1.0)
