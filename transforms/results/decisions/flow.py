@@ -68,19 +68,20 @@ def _repair_times(
 ) -> dict[str, Any]:
     """Repairs with no release date are taken to last as long as the others."""
     released, total = flow.released[cohort], flow.repair_days[cohort]
-    with np.errstate(divide="ignore", invalid="ignore"):
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         mean = total / released
         variance = (flow.squared_repair_days[cohort] - total * mean).clip(0) / (released - 1)
         # On the log scale, for a mean of skewed times; the count's reach adds in squares.
         reach = stdtrit(released - 1, (1 + confidence) / 2) * np.sqrt(variance / released) / mean
-        below, above = (np.hypot(reach, np.log(bound / counts)) for bound in bounds)
+        below, above = (np.exp(np.hypot(reach, np.log(bound / counts))) for bound in bounds)
+        factor = np.exp(reach)
     is_supported = released >= LEAST_KNOWN_SHARE * counts
     lost = np.where(is_supported, counts * mean / flow.car_days[cohort].sum(), np.nan)
     return {
         "released": released.astype(np.int64),
-        **bounded("mean_days_in_repair", [mean, mean / np.exp(reach), mean * np.exp(reach)]),
+        **bounded("mean_days_in_repair", [mean, mean / factor, mean * factor]),
         **bounded(
             "availability",
-            [(1 - x).clip(0) for x in (lost, lost * np.exp(above), lost / np.exp(below))],
+            [(1 - x).clip(0) for x in (lost, lost * above, lost / below)],
         ),
     }
