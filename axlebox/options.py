@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+from collections.abc import Callable
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import click
 
 from schemas.project import Project
+from schemas.texts import LANGUAGES
 
 project_option = click.option(
     "--project",
@@ -35,3 +37,21 @@ directory_argument = click.argument(
 direct_option = click.option(
     "--direct", is_flag=True, help="Run the same steps without Prefect, which starts sooner."
 )
+
+
+def language_option(purpose: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    return click.option(
+        "--lang",
+        "language",
+        type=click.Choice(LANGUAGES),
+        help=f"{purpose} Default: the setting report.language.",
+    )
+
+
+def report_language(project: Project, chosen: str | None) -> str:
+    """The chosen language, or the project's. A warehouse that was sent alone has no settings."""
+    if chosen or not project.settings_file.exists():
+        return chosen or LANGUAGES[0]
+    from schemas.settings.loading import load_settings
+
+    return load_settings(project).report.language

@@ -8,6 +8,9 @@ import click
 
 from schemas.texts import significant
 
+Align = Literal["left", "right"]
+WIDTH = 100
+
 
 def say(message: str) -> None:
     """Print progress or a message."""
@@ -17,7 +20,7 @@ def say(message: str) -> None:
 def table(
     headers: Sequence[str],
     rows: Iterable[Sequence[Any]],
-    align: Sequence[Literal["left", "right"]] | None = None,
+    align: Sequence[Align] | None = None,
 ) -> str:
     """Rows as aligned text. Nothing is cut, and text is never read as a number."""
     from tabulate import tabulate

@@ -15,8 +15,8 @@ from pathlib import Path
 import click
 
 from axlebox.api.tree import tree
+from axlebox.output.tree import gather
 from axlebox.terminal import table
-from axlebox.tree_output import gather
 from benchmarks.measure import AXLEBOX, measure
 
 FOLDER = Path(__file__).resolve().parents[2] / "shared" / "reference" / "trees"

@@ -36,7 +36,7 @@ def backtest(project: Project, as_of: date, months: int, form: str) -> None:
     forecast, that the rate of the last N months goes on, stands beside it. The inbox is not
     read, and nothing is published.
     """
-    from axlebox.backtest_text import describe
+    from axlebox.output.backtest import as_text
     from flows.past import results_as_of
     from schemas.settings import load_settings
     from transforms.results.decisions.backtest import backtest
@@ -49,4 +49,4 @@ def backtest(project: Project, as_of: date, months: int, form: str) -> None:
     if form == "json":
         print_json(asdict(result))
     else:
-        click.echo(describe(result, settings))
+        click.echo(as_text(result, settings))

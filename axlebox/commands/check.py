@@ -25,6 +25,6 @@ def check(file: Path, input_name: InputName | None, project: Project) -> None:
     quarantined. The project's settings apply if there are any. Exits with 1 if a run would
     refuse the file.
     """
-    from axlebox.checking import check_file
+    from axlebox.output.check import check_file
 
     check_file(file, input_name, project)

@@ -24,7 +24,7 @@ def demo(context: click.Context, directory: Path | None, project: Project, direc
     """
     from axlebox.demo.files import is_free_for_demo, write_demo
     from axlebox.demo.tour import print_tour
-    from axlebox.overview import print_overview
+    from axlebox.output.show import print_overview
     from flows.run import run
 
     if directory:

@@ -117,8 +117,8 @@ def fit(
     count  (optional) the number of lives that the row stands for
     mode   (optional) what failed, for a breakdown by component
     """
-    from axlebox import fit_output
-    from axlebox.fit_input import fit_file
+    from axlebox.output.fit import values
+    from axlebox.sample_file import fit_file
 
     if prior is None and any(value is not None for value in grid.values()):
         raise UsageError("--a-max, --cells and --published need --prior MEAN SD.")
@@ -127,19 +127,19 @@ def fit(
         fitted, has_modes = fit_file(
             file, law=law, shape=shape, pooled=lender, confidence=confidence
         )
-        result = fit_output.gather(fitted, at or None, gamma, norms, has_modes)
+        result = values.gather(fitted, at or None, gamma, norms, has_modes)
         if prior:
-            result["posteriors"] = fit_output.plain(fitted.posteriors(*prior, **grid))
+            result["posteriors"] = values.plain(fitted.posteriors(*prior, **grid))
     except ValueError as error:
         raise UsageError(f"{error}.") from None
     if plot:
-        from axlebox.fit_plot import draw
+        from axlebox.output.fit.plot import draw
 
         draw(plot, fitted, title=file.name)
         say(f"Wrote {plot}")
     if form == "json":
-        print_json(result | fit_output.curves(fitted))
+        print_json(result | values.curves(fitted))
     else:
-        from axlebox.fit_text import as_text
+        from axlebox.output.fit.text import as_text
 
         click.echo(as_text(result))

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from axlebox.language import language_option, report_language
-from axlebox.options import project_option
+from axlebox.options import language_option, project_option, report_language
 from axlebox.terminal import say
 from schemas.errors import UsageError
 from schemas.project import Project

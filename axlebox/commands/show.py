@@ -18,6 +18,6 @@ from schemas.project import Project
 @project_option
 def show(study: str | None, cohort: str, project: Project) -> None:
     """Print the current indicators and alerts."""
-    from axlebox.overview import print_overview
+    from axlebox.output.show import print_overview
 
     print_overview(project, study, cohort, most_cohorts=None)

@@ -25,6 +25,6 @@ def sql(query: str, output_format: str, project: Project) -> None:
     Start with "FROM summary". "SHOW TABLES" lists the views. A QUERY of - is read from
     standard input.
     """
-    from axlebox.query import print_query
+    from axlebox.output.sql import print_query
 
     print_query(project, sys.stdin.read() if query == "-" else query, output_format)

@@ -17,13 +17,13 @@ def status(project: Project, form: str, strict: bool) -> None:
     Exits 1 if the last run failed or was killed, a scheduled run is overdue, or nothing is
     published; otherwise 0.
     """
-    from axlebox.status_text import status_text
+    from axlebox.output.status import as_text
     from flows.status import read_status
 
     found = read_status(project)
     if form == "json":
         print_json(found.as_json())
     else:
-        click.echo(status_text(found))
+        click.echo(as_text(found))
     if found.problems or (strict and found.warnings):
         raise SystemExit(1)

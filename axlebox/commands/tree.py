@@ -56,19 +56,19 @@ def tree(
 
     Events are taken as independent.
     """
-    from axlebox import tree_output
     from axlebox.api.tree import TreeAnalysis
+    from axlebox.output.tree import as_text, gather, notes
 
     analysis = TreeAnalysis(file, top)
-    for note in tree_output.notes(analysis, has_ages=bool(ages)):
+    for note in notes(analysis, has_ages=bool(ages)):
         say(note)
     if form == "xml":
         click.echo(analysis.to_xml(), nl=False)
     elif form == "svg":
         click.echo(analysis.to_svg(max(ages, default=None)))
     else:
-        result = tree_output.gather(analysis, sorted(set(ages)), sort, limit, path_sets)
+        result = gather(analysis, sorted(set(ages)), sort, limit, path_sets)
         if form == "json":
             print_json(result)
         else:
-            click.echo(tree_output.as_text(result, limit))
+            click.echo(as_text(result, limit))

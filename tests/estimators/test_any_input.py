@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import axlebox
-from axlebox.fit_output import plain
+from axlebox.output.fit.values import plain
 from estimators.laws import LAWS
 
 ROUND = st.integers(0, 12).map(float)

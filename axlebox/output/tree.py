@@ -6,12 +6,11 @@ from itertools import zip_longest
 from typing import Any
 
 from axlebox.api.tree import Sort, TreeAnalysis
-from axlebox.terminal import table
+from axlebox.terminal import WIDTH, Align, table
 from estimators.trees.model import listing
 
 Result = dict[str, Any]
 
-WIDTH = 100
 WIDEST_MATRIX = 12
 MEASURES = {
     "probability": "probability",
@@ -145,7 +144,7 @@ def _importances(events: Sequence[Result], limit: int) -> str:
         [*(event[key] for key in texts), *(_figure(event[key]) for key in MEASURES)]
         for event in shown
     ]
-    align: list[Any] = ["left"] * len(texts) + ["right"] * len(MEASURES)
+    align: list[Align] = ["left" if key in texts else "right" for key in (*texts, *MEASURES)]
     body = table([*texts, *MEASURES.values()], rows, align)
     return f"Importance{_extent(len(shown), len(events))}\n{body}"
 

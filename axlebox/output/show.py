@@ -6,14 +6,13 @@ from collections.abc import Iterator
 
 import click
 
-from axlebox.terminal import estimate, table
+from axlebox.terminal import WIDTH, estimate, table
 from schemas.errors import UsageError
 from schemas.project import Project
 from schemas.texts import catalogue
 from warehouse.queries import Connection, Row, fetch_rows
 from warehouse.reading import open_read_only
 
-WIDTH = 100
 MOST_CODES = 6
 PARAMETERS = ("shape", "scale", "mu", "sigma", "rate")
 BY_AGE = ("survival", "hazard", "residual_life")
@@ -142,13 +141,16 @@ def _sentences(row: Row, fit: Row, cells: dict[tuple[str, float], str]) -> Itera
 
 def _bounded(row: Row, name: str) -> str:
     text = estimate(row[name], row[f"{name}_lower"], row[f"{name}_upper"])
-    return text + ("*" if row.get(f"{name}_extrapolated") and text != "-" else "")
+    return _marked(text, row.get(f"{name}_extrapolated"))
 
 
 def _indicator(row: Row) -> str:
     digits = 4 if row["indicator"] == "survival" else 3
-    text = estimate(row["value"], row["lower"], row["upper"], digits)
-    return text + ("*" if row["extrapolated"] and text != "-" else "")
+    return _marked(estimate(row["value"], row["lower"], row["upper"], digits), row["extrapolated"])
+
+
+def _marked(figure: str, is_extrapolated: bool | None) -> str:
+    return f"{figure}*" if is_extrapolated and figure != "-" else figure
 
 
 def _wrap(text: str, bullet: str = "") -> str:

@@ -11,7 +11,7 @@ from flows.status import Status
 _ROW_COUNTS = ("read", "accepted", "duplicate", "quarantined")
 
 
-def status_text(status: Status) -> str:
+def as_text(status: Status) -> str:
     return "\n\n".join(filter(None, (part(status) for part in (_verdict, _facts, _runs, _loads))))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from textwrap import fill
 from typing import Any
 
-from axlebox.terminal import estimate, table
+from axlebox.terminal import WIDTH, estimate, table
 from schemas.texts import catalogue, significant
 
 Row = dict[str, Any]
@@ -21,7 +21,7 @@ _MARK = "* Extrapolated: it rests on ages at which no life was seen."
 
 
 def as_text(result: Row) -> str:
-    """The output of `fit_output.gather`, as sections with a blank line between them."""
+    """The output of `values.gather`, as sections with a blank line between them."""
     sections = (_heading, _laws, _figures, _tests, _norms, _components, _posteriors)
     blocks = [block for section in sections for block in section(result)]
     if any(line.endswith(" *") for block in blocks for line in block.splitlines()):
@@ -35,7 +35,7 @@ def _heading(result: Row) -> Iterator[str]:
         f"Lives: {result['lives']:,}. Failures: {result['failures']:,} ({plan}).",
         f"Law: {_law(result)}. Status: {status}."
         + (f" Log-likelihood: {result['loglik']:,.3f}." if status == "ok" else ""),
-        fill(result["message"], 100),
+        fill(result["message"], WIDTH),
     ]
     if result["tests"].get("kolmogorov_calibrated", {}).get("rejected"):
         lines.append("The data reject this law, so the figures below may be off past their bounds.")
@@ -129,7 +129,9 @@ def _posteriors(result: Row) -> Iterator[str]:
         rows = [
             (name, _figure(each | {"value": each["mean_life"]})) for name, each in found.items()
         ]
-        notes = [fill(f"{name}: {x['message']}", 100) for name, x in found.items() if x["message"]]
+        notes = [
+            fill(f"{name}: {x['message']}", WIDTH) for name, x in found.items() if x["message"]
+        ]
         yield "\n".join([table(("Prior refined by", header), rows), *notes])
 
 

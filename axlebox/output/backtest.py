@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from axlebox.terminal import table
+from axlebox.terminal import Align, table
 from schemas.settings import Settings
 from schemas.texts import catalogue, significant
 from transforms.results.decisions.backtest import Backtest
@@ -10,9 +10,10 @@ from warehouse.queries import Row
 
 PREDICTION = ("expected", "lower", "upper")
 NET_PREDICTION = ("net_expected", "net_expected_lower", "net_expected_upper")
+ALIGN: tuple[Align, ...] = ("left", "right", "right", "right", "right", "right", "right")
 
 
-def describe(result: Backtest, settings: Settings) -> str:
+def as_text(result: Backtest, settings: Settings) -> str:
     """A table for each study."""
     days = (result.until - result.as_of).days
     parts = [f"Forecast as of {result.as_of} for the {days} days to {result.until}"]
@@ -25,7 +26,7 @@ def describe(result: Backtest, settings: Settings) -> str:
         interval = f"{100 * study.confidence:g}% interval"
         headers = (name, "forecast", interval, "observed", "inside", "naive", "closer")
         lines = _lines(cohorts, components)
-        parts.append(table(headers, lines, ("left", *["right"] * 6)))
+        parts.append(table(headers, lines, ALIGN))
         parts.append("\n".join(_notes(cohorts, components)))
     return "\n\n".join(parts)
 
