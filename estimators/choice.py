@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 
-from estimators.fit import Fit, fit_law, fit_with_shape
+from estimators.fit import LEAST_FAILURES, Fit, fit_law, fit_with_shape
 from estimators.laws import LAWS
 from estimators.sample import Sample
 
 BEST = "best"
-LEAST_FAILURES = 5
-WIDEST_SHAPE_BOUNDS = 10.0
 CLOSE_AIC = 2.0
 
 
@@ -29,7 +27,7 @@ def choose(
         raise ValueError(f"there is no law {law!r}; choose from {', '.join([*LAWS, BEST])}")
     fits = {name: fit_law(sample, name) for name in (LAWS if law == BEST else [law])}
     own = fits["weibull" if law == BEST else law]
-    if pooled and pooled.params.get("shape") and (thinness := _why_thin(own, confidence)):
+    if pooled and pooled.params.get("shape") and (thinness := own.why_thin(confidence)):
         borrowed = fit_with_shape(sample, pooled)
         if borrowed.status in ("ok", "no_failures"):
             borrowed = borrowed.noting(
@@ -45,19 +43,6 @@ def choose(
     if chosen.status == "ok" and sample.failures < LEAST_FAILURES:
         chosen = chosen.noting("With so few failures, go by the bounds and not the estimates.")
     return Choice(tuple((fits | {chosen.law: chosen}).values()), chosen, rivals)
-
-
-def _why_thin(fit: Fit, confidence: float) -> str | None:
-    if fit.held_spread:
-        return None
-    if fit.sample.failures < LEAST_FAILURES:
-        return f"there are fewer than {LEAST_FAILURES} failures"
-    if fit.status != "ok":
-        return "these lives alone give no estimate"
-    lower, upper = fit.slope_limits(confidence)
-    if upper <= WIDEST_SHAPE_BOUNDS * lower:
-        return None
-    return f"these lives alone do not fix the shape within a factor of {WIDEST_SHAPE_BOUNDS:g}"
 
 
 def _least_aic(fits: dict[str, Fit], fallback: Fit) -> tuple[Fit, tuple[str, ...]]:

@@ -18,6 +18,8 @@ from estimators.sample import Sample
 Status = Literal["ok", "no_failures", "unbounded", "not_converged"]
 POOLED_SHAPE = "weibull_pooled_shape"
 NOTABLE_MASS_BELOW_ZERO = 0.01
+LEAST_FAILURES = 5
+WIDEST_SHAPE_BOUNDS = 10.0
 
 _NO_FAILURES = "No life has failed, so there is no estimate. Widen the sample, or give it a shape."
 _ONE_SIDED = "No life has failed, so there is no estimate, only a one-sided bound."
@@ -108,6 +110,24 @@ class Fit:
             self._limits[confidence] = region.slope_limits(self.likelihood, slope, confidence)
         return self._limits[confidence]
 
+    def why_thin(self, confidence: float) -> str | None:
+        """Why these lives cannot carry a shape of their own; None if they can, or need none."""
+        if self.held_spread:
+            return None
+        if self.sample.failures < LEAST_FAILURES:
+            return f"there are fewer than {LEAST_FAILURES} failures"
+        if self.status != "ok":
+            return "these lives alone give no estimate"
+        lower, upper = self.slope_limits(confidence)
+        if upper <= WIDEST_SHAPE_BOUNDS * lower:
+            return None
+        return f"these lives alone do not fix the shape within a factor of {WIDEST_SHAPE_BOUNDS:g}"
+
+    def firm_shape(self, confidence: float) -> float | None:
+        """The pooled shape, if its own lives fix it well enough to take it as known."""
+        is_firm = self.pooled and not self.pooled.why_thin(confidence)
+        return self.params["shape"] if is_firm else None
+
     def region(self, confidence: float) -> Region | None:
         """The laws that the data allow at this confidence, or None if they set no bounds."""
         check_confidence(confidence)
@@ -117,7 +137,10 @@ class Fit:
 
     def _trace(self, confidence: float) -> Region | None:
         if self.status == "no_failures" and self.held_spread and self.sample.oldest_age:
-            return region.without_failures(self.likelihood, self.held_spread, confidence)
+            spreads = np.array([self.held_spread])
+            if self.pooled and self.pooled.why_thin(confidence):
+                spreads = np.append(spreads, region.spreads_across(self.pooled.region(confidence)))
+            return region.without_failures(self.likelihood, spreads, confidence)
         if self.distribution is None or self.loglik is None:
             return None
         if self.held_spread is None:

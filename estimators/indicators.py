@@ -147,7 +147,9 @@ def _bound(fit: Fit, confidence: float) -> Distribution | None:
     region = fit.region(confidence)
     if region is None or fit.held_spread is None:
         return None
-    return Distribution(fit.likelihood.law, np.min(region.boundary.location), fit.held_spread)
+    return Distribution(
+        fit.likelihood.law, np.asarray(region.boundary.location)[1], fit.held_spread
+    )
 
 
 def _check_arguments(name: str, arguments: Floats) -> None:

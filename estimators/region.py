@@ -18,6 +18,7 @@ _STENCIL = np.arange(-3, 4)
 # The polynomial through seven neighbours on the loop, read finely around the middle one.
 _BETWEEN = (np.vander(np.linspace(-0.7, 0.7, 281), 7) @ np.linalg.inv(np.vander(_STENCIL))).T
 _NEAR_END = 16  # points; over these the slope of an open loop about doubles
+_SPREADS_ACROSS = 5  # few enough that `limits` does not take them for a loop
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,10 +118,22 @@ def held(known: Distribution, confidence: float) -> Region:
     return Region(boundary, normal_point(confidence) * np.array([1.0, -1.0]))
 
 
+def spreads_across(lender: Region | None) -> Floats:
+    """A few spreads from the least to the greatest that a region allows."""
+    if lender is None:
+        return np.zeros(0)
+    spreads = lender.boundary.spread
+    return np.geomspace(np.min(spreads), np.max(spreads), _SPREADS_ACROSS)
+
+
 @quiet
-def without_failures(likelihood: Likelihood, spread: float, confidence: float) -> Region:
-    """The one-sided region of a held spread: the laws that give no failure a fair chance."""
-    slope = likelihood.slope_of(spread)
-    total = np.exp(slope * likelihood.exposed.y) @ likelihood.exposed.weight
+def without_failures(likelihood: Likelihood, spreads: Floats, confidence: float) -> Region:
+    """The one-sided region: the laws that give no failure a fair chance.
+
+    Its first law never fails. Then comes the worst law for each of the spreads, in their order.
+    """
+    slopes = np.concatenate([likelihood.slope_of(spread) for spread in spreads])
+    total = np.exp(np.outer(slopes, likelihood.exposed.y)) @ likelihood.exposed.weight
     least = np.log(total / -np.log1p(-confidence))
-    return Region(likelihood.distribution(np.array([np.inf, least]), slope.repeat(2)), np.zeros(2))
+    laws = likelihood.distribution(np.append(np.inf, least), np.append(slopes[0], slopes))
+    return Region(laws, np.zeros(least.size + 1))

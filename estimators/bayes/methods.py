@@ -10,9 +10,8 @@ from scipy.special import gammaln, softmax
 from estimators.arrays import Flags, Floats
 from estimators.bayes.grid import Posterior, on_grid
 from estimators.bayes.prior import Prior
-from estimators.choice import LEAST_FAILURES
 from estimators.components import rows_by_mode
-from estimators.fit import Fit, fit_law, fit_with_shape
+from estimators.fit import LEAST_FAILURES, Fit, fit_law, fit_with_shape
 from estimators.laws import LAWS
 from estimators.likelihood import ProportionalLikelihood
 from estimators.sample import Sample

@@ -60,8 +60,7 @@ def forecast(
         return Forecast(fit.status, Prediction(), Prediction())
 
     start, end = running.age, running.age_after(days)
-    # With no failures, the region's second law is the worst that the data allow.
-    law = fit.distribution or _law_at(region.boundary, 1)
+    law = fit.distribution or _worst_law(region.boundary, running, days)
     chance = failure_chance(law, start, end)
     unseen = chance - failure_chance(law, start, np.minimum(end, fit.sample.oldest_age))
     is_extrapolated = bool(running.count @ unseen > UNSEEN_SHARE * (running.count @ chance))
@@ -88,7 +87,10 @@ def chance_bounds(fit: Fit, start: Floats, end: Floats, confidence: float) -> Fl
     return -np.expm1(-np.exp(region.limits(_log_hazard(chances))))
 
 
-def _law_at(laws: Distribution, place: int) -> Distribution:
+def _worst_law(laws: Distribution, running: Running, days: float) -> Distribution:
+    """Of the laws that bound a fit with no failures, the one that expects the most."""
+    chances = failure_chance(laws, running.age[:, None], running.age_after(days)[:, None])
+    place = 1 + (running.count @ chances)[1:].argmax()  # the first law never fails
     location, spread = np.broadcast_arrays(laws.location, laws.spread)
     return Distribution(laws.law, float(location[place]), float(spread[place]))
 

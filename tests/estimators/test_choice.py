@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 from estimators.choice import choose
+from estimators.decisions.forecast import forecast
+from estimators.decisions.running import Running
 from estimators.fit import fit_law
-from estimators.indicators import indicator
+from estimators.indicators import indicator, parameter_bounds
 from estimators.laws import LAWS
 from estimators.sample import Sample
 from tests.estimators.data import sample_of, windowed
@@ -36,6 +38,29 @@ def test_a_cohort_with_no_failures_gets_a_bound_and_no_value():
     mean = indicator(fit, "mean_life")
     assert (fit.law, fit.status) == ("weibull_pooled_shape", "no_failures")
     assert (mean.value, mean.upper, mean.lower > 12) == (None, None, True)
+
+
+def test_a_shape_that_rests_on_one_failure_is_not_taken_as_known():
+    pooled = fit_law(sample_of([19], [20] * 49))
+    fit = choose(sample_of([], [20] * 25), pooled=pooled).chosen
+    flattest = parameter_bounds(pooled)["shape"].lower
+    assert (pooled.params["shape"], flattest) == pytest.approx((19.64, 1.126), rel=1e-3)
+    # At the estimated shape this would be 0.99999, on the word of 25 cars.
+    weakest = 0.05 ** ((12 / 20) ** flattest / 25)
+    assert indicator(fit, "survival", 12).lower == pytest.approx(weakest, rel=1e-4)
+    assert indicator(fit, "survival", 20).lower == pytest.approx(0.05 ** (1 / 25))
+    assert fit.firm_shape(0.95) is None
+
+    young = Running(np.array([6.0]), np.ones(1), np.array([1_000.0]))
+    chance = 1 - weakest / 0.05 ** ((6 / 20) ** flattest / 25)
+    assert forecast(fit, young, 6).gross.upper == pytest.approx(1_000 * chance, rel=0.1)
+
+
+def test_a_sound_pooled_shape_gives_the_plain_bound():
+    fit, shape = choose(sample_of([], [12] * 500), pooled=POOLED).chosen, POOLED.params["shape"]
+    assert fit.firm_shape(0.95) == pytest.approx(shape)
+    bound = 12 * (500 / -np.log(0.05)) ** (1 / shape)
+    assert parameter_bounds(fit)["scale"].lower == pytest.approx(bound)
 
 
 def test_nothing_is_borrowed_without_need_or_without_a_lender():

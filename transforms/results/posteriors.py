@@ -53,7 +53,7 @@ def _posteriors(
     prior: Prior, given: PriorSettings, study: FittedStudy, cohort: Cohort, codes: Codes
 ) -> Iterator[Posterior]:
     fit, confidence = study.fits[cohort.label], study.settings.confidence
-    shape = given.shape or (fit.params["shape"] if fit.shape_source == "pooled" else None)
+    shape = given.shape or fit.firm_shape(confidence)
     yield refine(fit.sample, prior, shape, confidence)
     if given.lambda_ and given.d:
         yield refine_as_published(prior, given.lambda_, given.d, confidence)
