@@ -5,9 +5,10 @@ from contextlib import ExitStack, contextmanager
 
 from flows import notify
 from flows.job import Job
-from flows.runner import Runner, Say
+from flows.runner import Runner
 from schemas.errors import AxleboxError, UsageError
 from schemas.project import Project
+from schemas.say import Say
 from schemas.settings import load_settings
 from transforms.results.fitting import check_laws
 from transforms.trees.binding import bind_trees

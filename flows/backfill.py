@@ -7,11 +7,11 @@ from functools import partial
 from flows.attempt import attempting
 from flows.job import Job
 from flows.past import results_as_of
-from flows.runner import Say
 from flows.steps import publish, refuse_future
 from schemas.errors import AxleboxError, UsageError
 from schemas.period import Period
 from schemas.project import Project
+from schemas.say import Say
 from schemas.settings import Settings
 from transforms.cohorts.period import settle_period
 from transforms.results.feed.alerts import DAYS_PAST_RECORDS

@@ -7,10 +7,10 @@ from contextlib import suppress
 from typing import Any
 
 from flows.job import Job
-from flows.runner import Say
 from flows.webhook import post
 from schemas.errors import AxleboxError
 from schemas.project import Project
+from schemas.say import Say
 from schemas.settings import load_settings
 from schemas.settings.operation import Webhook
 from warehouse.attempts import Attempt

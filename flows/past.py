@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 
-from transforms.results.analyses import ANALYSES
-
-from flows.runner import Runner, Say
+from flows.runner import Runner
 from flows.steps import apply_settings, compute
 from schemas.project import Project
+from schemas.say import Say
 from schemas.settings import Settings
 from transforms.cohorts.period import settle_period
+from transforms.results.analyses import ANALYSES
 from transforms.results.context import Context
 from warehouse.copies import open_scratch
 from warehouse.runs import next_run_id

@@ -3,7 +3,8 @@
 import time
 from collections.abc import Iterable, Iterator
 
-from flows.runner import Say, T
+from flows.runner import T
+from schemas.say import Say
 
 QUIET_SECONDS = 5
 

@@ -1,9 +1,9 @@
 """`axlebox rollback`: go back to the warehouse that the last publishing replaced."""
 
 from flows.attempt import attempting
-from flows.runner import Say
 from flows.steps import write_report
 from schemas.project import Project
+from schemas.say import Say
 from warehouse.restore import require_previous, restore_previous
 
 

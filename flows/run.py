@@ -4,9 +4,9 @@ from datetime import date
 from functools import partial
 
 from flows.attempt import attempting
-from flows.runner import Say
 from flows.steps import nightly, refuse_future
 from schemas.project import Project
+from schemas.say import Say
 
 
 def run(

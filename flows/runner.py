@@ -4,7 +4,8 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-Say = Callable[[str], None]
+from schemas.say import Say as Say
+
 T = TypeVar("T")
 Batch = TypeVar("Batch")
 

@@ -6,7 +6,7 @@ attempt, written when it takes the lock and again when it ends.
 
 import os
 import platform
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
@@ -15,6 +15,7 @@ from typing import Literal
 
 from schemas.errors import AxleboxError
 from schemas.project import Project
+from schemas.say import Say
 from warehouse.files import read_json, write_json
 from warehouse.locks import lock_if_free
 
@@ -54,7 +55,7 @@ class Attempt:
 
 @contextmanager
 def run_lock(
-    project: Project, attempt: Attempt, wait_seconds: float, say: Callable[[str], None]
+    project: Project, attempt: Attempt, wait_seconds: float, say: Say
 ) -> Iterator[list[Attempt]]:
     """Be the only one to change the warehouse. Gives the attempts found to have been killed."""
     with ExitStack() as held:

@@ -1,7 +1,7 @@
 """Private copies of the warehouse: the draft that a run publishes, and scratch ones."""
 
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from filelock import FileLock
 
 from schemas.errors import AxleboxError
 from schemas.project import Project
+from schemas.say import Say
 from schemas.settings.operation import Run
 from warehouse.compact import STORAGE_VERSION, compact_copy, is_worth_compacting
 from warehouse.files import remove_folder, wal_of
@@ -21,8 +22,6 @@ from warehouse.queries import Connection
 from warehouse.reading import connect_when_free, require_warehouse
 from warehouse.swap import Swap
 from warehouse.upgrade import upgrade
-
-Say = Callable[[str], None]
 
 
 class Draft:

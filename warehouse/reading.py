@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import duckdb
 
 from schemas.errors import AxleboxError
 from schemas.project import Project
+from schemas.say import Say
 from warehouse.migrations import current_format, known_format
 from warehouse.queries import Connection
 
@@ -48,9 +49,7 @@ def require_warehouse(project: Project) -> Path:
     return project.warehouse
 
 
-def connect_when_free(
-    path: Path, wait_seconds: float = 0, say: Callable[[str], None] | None = None
-) -> Connection:
+def connect_when_free(path: Path, wait_seconds: float = 0, say: Say | None = None) -> Connection:
     """A read-only connection, once no writer has the file. While it lasts, none can take it."""
     deadline = time.monotonic() + wait_seconds
     while True:

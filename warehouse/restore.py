@@ -1,6 +1,5 @@
 """Going back to the previous warehouse."""
 
-from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -9,6 +8,7 @@ import duckdb
 
 from schemas.errors import AxleboxError
 from schemas.project import Project
+from schemas.say import Say
 from warehouse.copies import held_copy
 from warehouse.reading import DamagedError, connect_when_free
 from warehouse.swap import Swap
@@ -19,9 +19,7 @@ def require_previous(project: Project) -> None:
         raise AxleboxError(f"{project.root} has no previous warehouse to go back to.")
 
 
-def restore_previous(
-    project: Project, wait_seconds: float, say: Callable[[str], None]
-) -> Path | None:
+def restore_previous(project: Project, wait_seconds: float, say: Say) -> Path | None:
     """Publish the previous warehouse again. Returns where the displaced one, if any, is kept.
 
     The displaced one may be damaged, or of a newer format. It may also hold users' writes, so

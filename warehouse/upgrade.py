@@ -1,6 +1,5 @@
 """Bringing a file to this release's tables and views, around whatever users have added."""
 
-from collections.abc import Callable
 from hashlib import sha256
 from itertools import count
 from pathlib import Path
@@ -8,13 +7,14 @@ from pathlib import Path
 import duckdb
 
 from schemas.errors import AxleboxError
+from schemas.say import Say
 from schemas.tables import TABLES, VIEWS
 from warehouse import migrations
 from warehouse.catalog import create_tables, create_views, views_ddl
 from warehouse.queries import Connection, Row, fetch_rows, identifier, load_sql
 
 
-def upgrade(db: Connection, path: Path, say: Callable[[str], None]) -> None:
+def upgrade(db: Connection, path: Path, say: Say) -> None:
     """Create or migrate the tables and renew the views, unless all are as they should be."""
     version = migrations.known_format(db, path)
     present = _present(db)
@@ -34,7 +34,7 @@ def upgrade(db: Connection, path: Path, say: Callable[[str], None]) -> None:
     db.commit()
 
 
-def _migrate(db: Connection, version: int, say: Callable[[str], None]) -> None:
+def _migrate(db: Connection, version: int, say: Say) -> None:
     for target, sql in enumerate(migrations.migrations()[version - 1 :], start=version + 1):
         say(f"Migrating the warehouse to format {target}")
         try:
@@ -71,9 +71,7 @@ def _stamp(db: Connection) -> None:
     )
 
 
-def _clear_names(
-    db: Connection, present: dict[str, Row], ours: set[str], say: Callable[[str], None]
-) -> None:
+def _clear_names(db: Connection, present: dict[str, Row], ours: set[str], say: Say) -> None:
     """Rename each table or view of a user's that has a name which this release needs."""
     for path in _own_paths():
         found = present.get(path)

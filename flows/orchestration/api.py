@@ -12,9 +12,9 @@ from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_se
 
 from flows.orchestration.server import local_server
 from flows.orchestration.server_process import HOST
-from flows.runner import Say
 from schemas.errors import AxleboxError
 from schemas.project import Project
+from schemas.say import Say
 from warehouse.serving import served_api
 
 _DRAIN_SECONDS = 10

@@ -20,10 +20,10 @@ from prefect.types.entrypoint import EntrypointType
 from flows.orchestration.api import configured_api, loopback_api
 from flows.orchestration.flow import nightly_run
 from flows.orchestration.server import local_server
-from flows.runner import Say
 from flows.schedule import missed_run, next_run
 from schemas.errors import AxleboxError
 from schemas.project import Project
+from schemas.say import Say
 from schemas.settings.operation import Schedule
 from schemas.version import VERSION
 from warehouse.serving import Served, serving

@@ -9,8 +9,9 @@ from prefect import Task
 from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import TaskRunner
 
-from flows.runner import PASSING, RETRY_DELAYS_SECONDS, Batch, Runner, Say, T
+from flows.runner import PASSING, RETRY_DELAYS_SECONDS, Batch, Runner, T
 from schemas.errors import AxleboxError, UsageError
+from schemas.say import Say
 
 _WORKER_WAIT_SECONDS = 60
 

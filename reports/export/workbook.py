@@ -1,6 +1,6 @@
 """Views as one Excel workbook: its contents, a sheet per view, and the meaning of each column."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from math import ceil
@@ -15,6 +15,7 @@ from reports.export.selection import flat_cell
 from reports.export.units import unit_columns
 from reports.files import replacing
 from schemas.declaration import Column, View
+from schemas.say import Say
 from warehouse.queries import Connection, fetch_value, identifier
 
 _CONTENTS = (
@@ -53,7 +54,7 @@ class _Part:
 
 
 def write_workbook(
-    db: Connection, views: Sequence[View], path: Path, *, split: bool, say: Callable[[str], None]
+    db: Connection, views: Sequence[View], path: Path, *, split: bool, say: Say
 ) -> None:
     """A view too long for a sheet goes on over several if `split`, and is else left out.
 
@@ -74,9 +75,7 @@ def _plan(db: Connection, view: View, split: bool) -> _Part:
     return _Part(view, rows, () if more and not split else (view.name, *more))
 
 
-def _fill(
-    db: Connection, book: sheets.Sheets, parts: Sequence[_Part], say: Callable[[str], None]
-) -> None:
+def _fill(db: Connection, book: sheets.Sheets, parts: Sequence[_Part], say: Say) -> None:
     book.add("contents", _CONTENTS, [(p.view.name, p.rows, p.view.comment, p.note) for p in parts])
     for part in parts:
         if part.note:

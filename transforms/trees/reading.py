@@ -1,6 +1,5 @@
 """Finding a tree's file, and reading it however it was saved."""
 
-import codecs
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,15 +11,10 @@ from estimators.trees.model import Tree
 from schemas.errors import AxleboxError, UsageError
 from transforms.trees.mef.reader import parse_mef
 from transforms.trees.toml_form import parse_toml
+from transforms.unicode_marks import encoding_by_mark
 
 SHIPPED = ("axle_box_causes", "car", "roller_sliding")
 MAX_BYTES = 20_000_000
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
 
 
@@ -78,9 +72,8 @@ def _decode(content: bytes) -> str:
 
 def _encoding(content: bytes) -> str:
     """What the bytes show comes first: an editor that converts a file keeps its declaration."""
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
-            return encoding
+    if marked := encoding_by_mark(content):
+        return marked
     if b"\0" in content[:2]:
         return "utf-16-be" if content[0] == 0 else "utf-16-le"
     with suppress(UnicodeDecodeError):

@@ -7,16 +7,10 @@ from math import log
 
 from transforms.ingest import limits
 from transforms.ingest.content import Content, UnreadableError
+from transforms.unicode_marks import encoding_by_mark
 
 BLOCK_BYTES = 16 * limits.MB
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 # Each code page with the log of its prior odds, so that scant text is read as the usual one.
 _CODE_PAGES = {"cp1251": 0, "cp866": -2, "mac-cyrillic": -8, "koi8-r": -12}
 _BY_FREQUENCY = "\xa0оеаинтсрвлкмдпуяызьгбчйхжшюцщэфъёіїєў№«»–—“”"
@@ -29,9 +23,8 @@ _SAMPLE_BYTES = 65_536
 
 def marked_encoding(head: bytes) -> str | None:
     """The Unicode encoding that a file shows by its mark, or by the zero bytes of UTF-16."""
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding
+    if marked := encoding_by_mark(head):
+        return marked
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > max(len(head) / 20, 10 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
