@@ -5,12 +5,15 @@ from pathlib import Path
 import polars as pl
 import pyarrow.parquet as pq
 
-from reports.cells import FORMULA_START
 from reports.export.selection import flat_cell
 from reports.files import replacing
 from schemas.declaration import View
 from schemas.texts import catalogue
 from warehouse.queries import Connection, identifier
+
+# Text that a spreadsheet would run as a formula. They skip leading white space, and some also
+# accept the full-width signs.
+FORMULA_START = r"^(\s*[=+\-@＝＋－＠]|[\t\r\n])"
 
 
 def write_csv(db: Connection, view: View, path: Path, language: str) -> None:

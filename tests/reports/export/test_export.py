@@ -7,7 +7,6 @@ import duckdb
 import openpyxl
 import pytest
 
-from reports.cells import csv_cell
 from reports.export import sheets
 from reports.export.flat_files import write_csv, write_parquet
 from reports.export.selection import RECORD_VIEWS, choose_views
@@ -102,9 +101,8 @@ def test_csv_disarms_formulas_but_not_numbers(filled, tmp_path, language, delimi
     with path.open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file, delimiter=delimiter))
     expected = [f"'{name}" if name in FORMULAS else name for name in NAMES]
-    assert [row["cohort"] for row in rows] == expected == [csv_cell(name) for name in NAMES]
+    assert [row["cohort"] for row in rows] == expected
     assert {row["value"] for row in rows} == {value}
-    assert csv_cell(-0.25) == -0.25
 
 
 def test_parquet_keeps_values_and_types(filled, tmp_path):
