@@ -1,16 +1,16 @@
 """`axlebox report` and `axlebox export` from the command line."""
 
-from shutil import copy
-
 import openpyxl
 import pytest
 
 from reports.export.selection import choose_views
+from tests.flows.paper import configure, paper_project
 
 
-def test_the_language_comes_from_the_option_or_else_the_settings(axlebox, demo_project, tmp_path):
-    copy(demo_project / "warehouse.duckdb", tmp_path)
-    (tmp_path / "axlebox.toml").write_text('[report]\nlanguage = "ru"')
+def test_the_language_comes_from_the_option_or_else_the_settings(axlebox, tmp_path):
+    project = paper_project(tmp_path)  # not the demo, which sets a title of its own
+    assert axlebox("run", "--direct", "--project", tmp_path).exit_code == 0
+    configure(project, '[report]\nlanguage = "ru"')
     for options, title in (((), "Надёжность вагонного"), (("--lang", "en"), "Fleet reliability")):
         assert axlebox("report", "--project", tmp_path, *options).exit_code == 0
         assert f"<h1>{title}" in (tmp_path / "report.html").read_text(encoding="utf-8")

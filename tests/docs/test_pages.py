@@ -6,7 +6,7 @@ import pytest
 from docs.generate import PAGES
 from schemas.settings import parse_settings
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 DOCS = sorted((ROOT / "docs").glob("*.md"))
 
 
