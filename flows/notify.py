@@ -11,7 +11,7 @@ from flows.webhook import post
 from schemas.errors import AxleboxError
 from schemas.project import Project
 from schemas.say import Say
-from schemas.settings import load_settings
+from schemas.settings.loading import settings_text
 from schemas.settings.operation import Webhook
 from warehouse.attempts import Attempt
 from warehouse.files import read_json, write_json
@@ -76,10 +76,6 @@ def _message(project: Project, event: str, text: str) -> dict[str, Any]:
 
 def _webhook(project: Project) -> Webhook:
     """The webhook's own settings, for the failure may be a wrong key elsewhere in the file."""
-    try:
-        return load_settings(project).webhook
-    except AxleboxError:
-        with suppress(OSError, ValueError):
-            table = tomllib.loads(project.settings_file.read_text(encoding="utf-8-sig"))
-            return Webhook.model_validate(table.get("webhook", {}))
+    with suppress(AxleboxError, ValueError):
+        return Webhook.model_validate(tomllib.loads(settings_text(project)).get("webhook", {}))
     return Webhook()

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
-from schemas.say import Say as Say
+from schemas.say import Say
 
 T = TypeVar("T")
 Batch = TypeVar("Batch")

@@ -3,10 +3,10 @@
 from pathlib import PurePosixPath
 
 from flows.attempt import attempting
-from flows.runner import Say
 from flows.steps import apply_settings, compute, publish, write_report
 from schemas.errors import UsageError
 from schemas.project import Project
+from schemas.say import Say
 from transforms.cohorts.period import settle_period
 from warehouse.copies import open_draft
 from warehouse.queries import Connection, fetch_value

@@ -150,10 +150,11 @@ class LifeFit:
         """The mean life, refined from a normal prior on `cells` equal cells of 0..a_max.
 
         By `likelihood`; by `components` if the sample has modes; and as `published` if that
-        gives (lambda, d). A Weibull shape that the fit holds or borrows is held here too.
+        gives (lambda, d). A Weibull shape that was given, or a firm pooled one, is held here too.
         """
         prior, sample = bayes.Prior(mean, sd, a_max, cells), self._fit.sample
-        shape = self.params.get("shape") if self._fit.held_spread else None
+        is_given = self._fit.shape_source == "given"
+        shape = self.params["shape"] if is_given else self._fit.firm_shape(self.confidence)
         found = [bayes.refine(sample, prior, shape, self.confidence)]
         if self._mode is not None:
             found += [bayes.refine_by_components(sample, self._mode, prior, shape, self.confidence)]

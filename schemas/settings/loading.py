@@ -16,6 +16,11 @@ from schemas.settings.root import Settings
 
 def load_settings(project: Project) -> Settings:
     """The project's settings, or a `UsageError` that lists everything wrong with them."""
+    return parse_settings(settings_text(project), str(project.settings_file))
+
+
+def settings_text(project: Project) -> str:
+    """The settings file as an editor shows it."""
     path = project.settings_file
     try:
         content = path.read_bytes()
@@ -28,7 +33,7 @@ def load_settings(project: Project) -> Settings:
         raise UsageError(f"{path} cannot be read: {error.strerror}.") from None
     is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return parse_settings(content.decode("utf-16" if is_utf16 else "utf-8-sig"), str(path))
+        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise UsageError(f"{path}, line {line}: this is not UTF-8. Save it as UTF-8.") from None

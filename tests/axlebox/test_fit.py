@@ -53,6 +53,16 @@ def test_components_and_a_pooled_shape_from_python():
     assert pickle.loads(pickle.dumps(thin)).indicators() == thin.indicators()
 
 
+def test_a_posterior_does_not_hold_a_pooled_shape_that_rests_on_one_failure():
+    rough = fit([100, 50, 200, 300], [1, 0, 0, 0])
+    lives = [40, 90, 150], [0, 1, 0]
+    borrowed, own, held = (
+        fit(*lives, **options).posteriors(400, 200)["likelihood"].mean_life
+        for options in ({"pooled": rough}, {}, {"shape": rough.params["shape"]})
+    )
+    assert borrowed == own != held
+
+
 @pytest.mark.parametrize(
     ("call", "cause"),
     [

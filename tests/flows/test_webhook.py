@@ -86,7 +86,9 @@ def test_a_killed_run_and_a_refused_one_are_posted(axlebox, hook, project):
     assert "faults/bad.csv" in refused["error"]
 
 
-def test_a_wrong_key_elsewhere_in_the_settings_is_posted(axlebox, hook, project):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_wrong_key_elsewhere_in_the_settings_is_posted(axlebox, hook, project, encoding):
     configure(project, f"horizn = 3\n{hook.settings}")
+    project.settings_file.write_text(project.settings_file.read_text(), encoding)
     assert axlebox("run", "--direct", "--project", project.root).exit_code == 2
     assert "horizn" in hook.messages[0]["error"]

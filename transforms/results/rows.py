@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Iterable
 from copy import copy
 from typing import Any
 
@@ -73,6 +74,13 @@ class Rows:
 def cells_of(source: object, *names: str) -> dict[str, Any]:
     """Attributes that go into columns of the same names."""
     return {name: getattr(source, name) for name in names}
+
+
+def bounded(name: str, estimate: Iterable[Any] | None) -> dict[str, Any]:
+    """The cells `name`, `name_lower` and `name_upper`, from those three values or from none."""
+    if estimate is None:
+        return {}
+    return dict(zip((name, f"{name}_lower", f"{name}_upper"), estimate, strict=True))
 
 
 def _is_array(cell: Any) -> bool:

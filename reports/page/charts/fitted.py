@@ -3,9 +3,8 @@
 import numpy as np
 from scipy.special import log_ndtr
 
-from reports.page.charts.chart import Floats
+from reports.page.charts.chart import Floats, column
 from reports.page.studies import Cohort
-from warehouse.queries import Row
 
 
 def has_law(cohort: Cohort) -> bool:
@@ -19,23 +18,28 @@ def failed_before_start(cohort: Cohort) -> float:
 
 def failed_after_start(cohort: Cohort, ages: Floats) -> Floats:
     """The chance of failing by each age, on the observed curve's footing: given its start."""
-    fit = cohort.rows("fits", chosen=True)[0]
-    return -np.expm1(_log_survival(fit, ages) - _at_start(cohort))
+    return -np.expm1(_log_survival(cohort, ages) - _at_start(cohort))
 
 
 def _at_start(cohort: Cohort) -> float:
     if not cohort.start_age or not has_law(cohort):
         return 0
-    return float(_log_survival(cohort.rows("fits", chosen=True)[0], np.array(cohort.start_age)))
+    return float(_log_survival(cohort, np.array(cohort.start_age)))
 
 
-def _log_survival(fit: Row, ages: Floats) -> Floats:
+@np.errstate(divide="ignore")
+def _log_survival(cohort: Cohort, ages: Floats) -> Floats:
     """In logs, because the survival of cars first seen in old age can underflow."""
+    fit = cohort.rows("fits", chosen=True)[0]
+    if fit["law"] in ("weibull", "weibull_pooled_shape"):
+        return np.asarray(-((ages / fit["scale"]) ** fit["shape"]))
     if fit["law"] == "exponential":
         return np.asarray(-fit["rate"] * ages)
     if fit["law"] == "normal":
         return np.asarray(log_ndtr((fit["mu"] - ages) / fit["sigma"]))
     if fit["law"] == "lognormal":
-        with np.errstate(divide="ignore"):
-            return np.asarray(log_ndtr((fit["mu"] - np.log(ages)) / fit["sigma"]))
-    return np.asarray(-((ages / fit["scale"]) ** fit["shape"]))
+        return np.asarray(log_ndtr((fit["mu"] - np.log(ages)) / fit["sigma"]))
+    # A law with no formula here is read off its stored curve.
+    curve = cohort.rows("fitted_curves")
+    stored = np.log1p(-column(curve, "failure_probability"))
+    return np.asarray(np.interp(ages, np.append(0, column(curve, "age")), np.append(0, stored)))

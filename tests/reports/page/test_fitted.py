@@ -26,3 +26,15 @@ def test_the_law_given_survival_to_the_start(fit, law, start):
     ages, at_start = start + np.array([0.0, 1, 7]), law.logsf(start) if start else 0
     assert failed_after_start(cohort, ages) == pytest.approx(-np.expm1(law.logsf(ages) - at_start))
     assert failed_before_start(cohort) == pytest.approx(-np.expm1(at_start))
+
+
+def test_a_law_that_the_report_does_not_know_is_read_off_its_stored_curve():
+    views = {
+        "fits": [{"law": "loglogistic", "shape": 2, "scale": 10}],
+        "fitted_curves": [
+            {"age": 10, "failure_probability": 0.5},
+            {"age": 20, "failure_probability": 0.8},
+        ],
+    }
+    cohort = SimpleNamespace(summary={"status": "ok"}, start_age=10, rows=lambda v, **_: views[v])
+    assert failed_after_start(cohort, np.array([10, 20])) == pytest.approx([0, 0.6])

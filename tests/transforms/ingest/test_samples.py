@@ -35,6 +35,7 @@ FORMS = {
     "cabinet": sample("faults_cabinet.xlsx"),
     "envelope": XML,
     "bare": BARE,
+    "spaced declaration": f"<?xml version='1.0' encoding = 'cp1251'?>{XML}".encode("cp1251"),
     "declared cp1251": f'<?xml version="1.0" encoding="windows-1251"?>{XML}'.encode("cp1251"),
     "cdata": sample("spv4666_escaped.xml"),
     "gzip and base64": sample("spv4666_gzip.xml"),

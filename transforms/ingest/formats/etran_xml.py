@@ -60,7 +60,7 @@ def rows_of(content: Content, name: str, tags: Collection[str]) -> Iterator[Row]
 def _encoding(head: bytes) -> str:
     if marked := marked_encoding(head):
         return marked
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", head)
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""", head)
     name = declared[1].decode() if declared else "utf-8"
     try:
         is_narrow = "<".encode(name) == b"<"

@@ -14,11 +14,10 @@ from schemas.tables.decisions import CAR_RISKS
 from transforms.cohorts.cohort import POOLED
 from transforms.cohorts.membership import cohort_sql
 from transforms.results.context import FittedStudy
-from transforms.results.decisions.cells import bounded
 from transforms.results.decisions.comparisons import Finding
 from transforms.results.decisions.forecasts import running_lives
 from transforms.results.decisions.queries import fetch_frame, sql
-from transforms.results.rows import Rows
+from transforms.results.rows import Rows, bounded
 from warehouse.queries import Connection
 
 # Risks that differ only by rounding are equal.

@@ -11,8 +11,7 @@ from estimators.decisions.log_rank import Comparison, compare_groups
 from schemas.tables.decisions import COMPARISONS
 from transforms.results.context import FittedStudy
 from transforms.results.decisions.alerts import add_alerts
-from transforms.results.decisions.cells import bounded
-from transforms.results.rows import Rows
+from transforms.results.rows import Rows, bounded
 from warehouse.queries import Row
 
 # A cohort that expects fewer failures has too rough a ratio to stand for its grouping.

@@ -10,10 +10,9 @@ from estimators.sample import Sample
 from schemas.settings import Study
 from schemas.tables.decisions import EFFECTS
 from transforms.cohorts.membership import attribute_sql, text_sql
-from transforms.results.decisions.cells import bounded
 from transforms.results.decisions.fleet import OF_A_LIFE
 from transforms.results.decisions.queries import fetch_frame, sql
-from transforms.results.rows import Rows
+from transforms.results.rows import Rows, bounded
 from warehouse.queries import Connection
 
 

@@ -9,9 +9,8 @@ from estimators.arrays import Floats
 from estimators.decisions.counts import count_bounds, successive_dispersion
 from schemas.period import DAYS_PER_YEAR
 from schemas.tables.decisions import FAILURE_FLOW, FAILURE_RATES
-from transforms.results.decisions.cells import bounded
 from transforms.results.decisions.uncouplings import LEAST_KNOWN_SHARE, Flow
-from transforms.results.rows import Rows
+from transforms.results.rows import Rows, bounded
 
 
 def add_flow(rows: Rows, flow: Flow, confidence: float) -> None:

@@ -15,9 +15,8 @@ from schemas.settings import Study
 from schemas.tables.decisions import FORECASTS
 from transforms.cohorts.cohort import Cohort
 from transforms.results.context import FittedStudy
-from transforms.results.decisions.cells import bounded
 from transforms.results.decisions.queries import rejected_laws
-from transforms.results.rows import Rows
+from transforms.results.rows import Rows, bounded
 from warehouse.queries import Connection
 
 # On the km clock every life has an age and a pace of its own. This grid is finer than their error.

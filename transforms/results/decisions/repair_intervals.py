@@ -17,9 +17,8 @@ from schemas.period import DAYS_PER_YEAR
 from schemas.settings.decisions import Costs
 from schemas.tables.decisions import COST_CURVES, REPAIR_INTERVALS
 from transforms.results.context import FittedStudy
-from transforms.results.decisions.cells import bounded
 from transforms.results.decisions.queries import rejected_laws
-from transforms.results.rows import Rows
+from transforms.results.rows import Rows, bounded
 from warehouse.queries import Connection, fetch_value
 
 CURVE_POINTS = 60

@@ -10,9 +10,9 @@ from estimators.decisions.running import Running
 from transforms.cohorts.membership import cohort_sql
 from transforms.results.context import FittedStudy
 from transforms.results.decisions.backtest.window import Window
-from transforms.results.decisions.cells import bounded
 from transforms.results.decisions.forecasts import forecast_cohorts, running_in
 from transforms.results.decisions.queries import rejected_laws
+from transforms.results.rows import bounded
 from warehouse.queries import Connection, Row, fetch_rows, load_sql
 
 
