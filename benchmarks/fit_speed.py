@@ -21,6 +21,7 @@ from schemas.period import DAYS_PER_MONTH
 
 LIVES = (22_888, 1_000_000)
 COHORTS = 300
+TURNS = 5
 COHORT_LIVES = 2_000
 TIMED_COHORTS = 10  # the peers take minutes for them all, so their time is scaled up from these
 
@@ -54,10 +55,16 @@ def race_fit(lives: int) -> Race:
     """One Weibull fit, input checks included."""
     data = fleet(lives, seed=1)
     seconds, shape = _best_time(lambda: axlebox.fit(*data).params["shape"])
-    peers = {}
-    for name, peer in fit_peers.installed(fit_peers.SHAPES).items():
+    peers, installed = {}, fit_peers.installed(fit_peers.SHAPES)
+    for name, peer in installed.items():
         peers[name], theirs = _best_time(lambda peer=peer: peer(*data))
         _require_agreement(name, theirs, shape)
+    # Taking turns with the closest rival keeps a slow spell of the machine from hitting one side.
+    for _ in range(TURNS if peers else 0):
+        rival = min(peers, key=peers.__getitem__)
+        seconds = min(seconds, _best_time(lambda: axlebox.fit(*data))[0])
+        again, _ = _best_time(lambda rival=rival: installed[rival](*data))
+        peers[rival] = min(peers[rival], again)
     if found := fit_peers.survreg(*data):
         peers["R survreg"] = found[0]
         _require_agreement("R survreg", found[1], shape)
