@@ -1,6 +1,7 @@
 """How much of each calendar month the records cover."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,9 +25,10 @@ class Months:
 
 def months_of(period: Period, is_dated_by_month: bool) -> Months:
     """From the month of `observed_from` to that of `as_of`."""
-    first, after = np.datetime64(period.observed_from), np.datetime64(period.as_of) + 1
-    last_month = np.datetime64(period.as_of, "M")
-    starts = np.arange(first.astype("datetime64[M]"), last_month + 2).astype("datetime64[D]")
+    first, after = np.datetime64(period.observed_from), np.datetime64(period.as_of + timedelta(1))
+    stop = np.datetime64(period.as_of, "M") + np.timedelta64(2, "M")
+    starts = np.arange(first.astype("datetime64[M]"), stop, np.timedelta64(1, "M"))
+    starts = starts.astype("datetime64[D]")
     edges = (starts - after).astype(float)
     begins, ends = np.maximum(edges[:-1], (first - after).astype(float)), np.minimum(edges[1:], 0)
     if is_dated_by_month:

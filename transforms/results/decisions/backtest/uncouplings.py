@@ -45,7 +45,7 @@ def _compare(
     if not demands:
         return
     cars = int(flow.cars_in_service[0])
-    month_ends = flow.months.start + flow.months.length_days.astype(int) - 1
+    month_ends = flow.months.start + (flow.months.length_days - 1).astype("timedelta64[D]")
     is_recent = month_ends > np.datetime64(window.recent)
     rates = flow.uncouplings[0][:, is_recent].sum(axis=1) / flow.car_days[0, is_recent].sum()
     naive = dict(zip(flow.components, (rates * cars * window.days).tolist(), strict=True))
