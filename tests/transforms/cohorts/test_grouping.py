@@ -1,6 +1,7 @@
 import pytest
 
 from tests.transforms.cohorts.records import car, fault
+from transforms.results.fitting.plan import sample_of
 
 CARS = [
     car("a", 0, plant="A"),
@@ -70,6 +71,7 @@ def test_a_study_with_no_lives_keeps_its_cohort_all(records):
 def test_the_test_plan_is_named(records, cars, study, plan):
     built = records.build(cars, FAULTS, **study)
     assert built.rows("SELECT test_plan FROM results.cohorts") == [{"test_plan": plan}]
+    assert sample_of(built.cohorts[0]).test_plan == plan  # as `axlebox fit` would name it
 
 
 def test_numbered_plants_are_in_the_order_of_their_numbers(records):

@@ -6,6 +6,7 @@ import numpy as np
 
 from estimators.arrays import Counts
 from schemas.period import Period
+from transforms.cohorts.codes import first_code_sql
 from transforms.results.decisions.queries import Columns, fetch_frame, sql
 from warehouse.queries import Connection, fetch_rows
 
@@ -40,13 +41,10 @@ def read_records(db: Connection, period: Period) -> Records:
     query = sql(
         "monthly_uncouplings",
         records=sql("coded_records"),
-        studied=", ".join(
-            f"{sql('studied_failure', codes=f'${x}::INTEGER[]')} AS {x}" for x in columns
-        ),
+        studied=", ".join(f"{_studied_sql(study['codes'])} AS {x}" for x, study in columns.items()),
         studied_lists=", ".join(f"list({x}) FILTER ({x} IS NOT NULL) AS {x}" for x in columns),
     )
-    codes = {column: study["codes"] for column, study in columns.items()}
-    groups = fetch_frame(db, query, **coding, **codes, **vars(period), days_per_car=DAYS_PER_CAR)
+    groups = fetch_frame(db, query, **coding, **vars(period), days_per_car=DAYS_PER_CAR)
     monthly = groups.drop(columns).drop_nulls("component")
     return Records(
         components,
@@ -56,6 +54,10 @@ def read_records(db: Connection, period: Period) -> Records:
             for column, study in columns.items()
         },
     )
+
+
+def _studied_sql(codes: list[int]) -> str:
+    return sql("studied_failure", first_studied_code=first_code_sql(codes))
 
 
 def component_coding(db: Connection) -> tuple[list[str], dict[str, list[int]]]:

@@ -18,7 +18,7 @@ from schemas.tables.components import (
 from transforms.cohorts.cohort import Cohort
 from transforms.results.fitting.fits import bin_cells, law_cells
 from transforms.results.fitting.plan import Plan
-from transforms.results.rows import Rows, cells_of
+from transforms.results.rows import Rows, bounded, cells_of
 
 CURVE_POINTS = 41
 
@@ -46,10 +46,8 @@ def _add_component(rows: Rows, plan: Plan, part: Component, fit: Fit, is_limitin
         pearson_p_value=part.pearson and part.pearson.p_value,
         pearson_rejected=part.pearson and part.pearson.rejected,
         is_limiting=is_limiting,
-        mean_life=mean.value,
-        mean_life_lower=mean.lower,
-        mean_life_upper=mean.upper,
         extrapolated=mean.is_extrapolated,
+        **bounded("mean_life", (mean.value, mean.lower, mean.upper)),
         **cells_of(part, "failures", "share", "mean_at_failure", "sd_at_failure"),
         **cells_of(part, "incidence", "incidence_from", "incidence_age"),
         **law_cells(fit, plan.study.confidence),

@@ -13,7 +13,7 @@ from schemas.settings import Study
 from schemas.tables.fits import FIT_TESTS, FITS, HISTOGRAMS, INDICATORS, NORMS
 from transforms.cohorts.cohort import Cohort
 from transforms.results.fitting.plan import Plan
-from transforms.results.rows import Rows, cells_of
+from transforms.results.rows import Rows, bounded, cells_of
 
 
 def add_fits(rows: Rows, plan: Plan, choice: Choice) -> None:
@@ -37,7 +37,7 @@ def law_cells(fit: Fit, confidence: float) -> dict[str, Any]:
     """A fit's law, status and parameters with their bounds."""
     cells = cells_of(fit, "law", "status", "shape_source")
     for name, found in parameter_bounds(fit, confidence).items():
-        cells |= {name: found.value, f"{name}_lower": found.lower, f"{name}_upper": found.upper}
+        cells |= bounded(name, (found.value, found.lower, found.upper))
     return cells
 
 
