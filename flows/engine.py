@@ -15,6 +15,7 @@ from flows.cores import map_on_cores
 from schemas.platform import usable_cores
 from schemas.progress import working_on
 from schemas.say import Say, announcing_to
+from schemas.threads import allowing_threads
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -51,7 +52,7 @@ class Engine:
     """Runs tasks without Prefect. `flows.orchestration.engine` runs them with it."""
 
     def __init__(self, say: Say, cores: int | None = None) -> None:
-        self.say, self._cores = say, cores or usable_cores()
+        self.say, self.cores = say, cores or usable_cores()
 
     def call(self, task: Task[..., T], name: str, parameters: dict[str, Any]) -> T:
         for delay in RETRY_DELAYS_SECONDS if task.retries else ():
@@ -66,7 +67,7 @@ class Engine:
 
     def map(self, name: str, function: Callable[[Item], T], items: Sequence[Item]) -> Iterator[T]:
         """The function's result for each item, in order. Other processes may do some of them."""
-        return map_on_cores(function, items, self._cores)
+        return map_on_cores(function, items, self.cores)
 
 
 _ENGINE: ContextVar[Engine] = ContextVar("engine")
@@ -81,7 +82,7 @@ def using(engine: Engine) -> Iterator[None]:
     """Have this engine run the tasks that the block calls, and say what they decide."""
     token = _ENGINE.set(engine)
     try:
-        with announcing_to(engine.say):
+        with announcing_to(engine.say), allowing_threads(engine.cores):
             yield
     finally:
         _ENGINE.reset(token)

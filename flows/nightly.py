@@ -72,9 +72,9 @@ def compute_results(
     analyses: Iterable[str] = ANALYSES,
 ) -> Context:
     """From the stored records to every result, and its place in the history."""
-    cohorts = tasks.build_cohorts(db, settings, period, run_id, say)
-    studies = tasks.fit_cohorts(db, settings, cohorts, say)
-    context = Context(db, project, settings, period, studies)
+    fleet = tasks.build_cohorts(db, settings, period, run_id, say)
+    studies = tasks.fit_cohorts(db, settings, fleet.cohorts, say)
+    context = Context(db, project, settings, period, studies, fleet.history)
     for analysis in counted(analyses := list(analyses), len(analyses), "analyses", say):
         tasks.analyse(analysis, context)
     tasks.keep_history(db, period.as_of, run_id)

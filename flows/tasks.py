@@ -112,7 +112,7 @@ def gate(job: Job, loads: Sequence[Load], force: bool) -> list[str]:
 @task("build cohorts")
 def build_cohorts(
     db: Connection, settings: Settings, period: Period, run_id: int, say: Say
-) -> Cohorts:
+) -> build.Fleet:
     say(f"Building cohorts from the records of {period.observed_from} to {period.as_of}")
     return build.build_cohorts(db, settings, period, run_id)
 

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Floats
 from estimators.rates.spells import KINDS, Spells, first_day_of, month_of
+from estimators.sorting import distinct_values
 
 # From this age in months, the month of build is rounded to so many months. Fewer lines remain.
 BUILD_ROUNDING = ((18, 3), (36, 7), (72, 13))
@@ -97,15 +98,6 @@ class Lines:
         origin_month, build_month = np.divmod(months_key, span)
         shift = earliest - first_month
         return cls(of_spell, kind, origin_month + shift, build_month + shift)
-
-
-def distinct_values(keys: Counts) -> tuple[Counts, Counts]:
-    """As `np.unique` with the inverse, but with no sorting where the keys lie close together."""
-    if not keys.size or np.ptp(keys) > 20 * keys.size:
-        return np.unique(keys, return_inverse=True)
-    least = keys.min()
-    is_used = np.bincount(keys - least) > 0
-    return np.flatnonzero(is_used) + least, (np.cumsum(is_used, dtype=np.int32) - 1)[keys - least]
 
 
 @dataclass(frozen=True, eq=False)

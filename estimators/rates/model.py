@@ -15,9 +15,10 @@ import numpy as np
 from scipy import sparse
 
 from estimators.arrays import Counts, Floats
-from estimators.rates.exposure import Exposure, distinct_values
+from estimators.rates.exposure import Exposure
 from estimators.rates.poisson import PoissonFit, Term, fit_poisson, indicators
 from estimators.rates.spells import IN_REPAIR, KINDS, NEW, REPAIRED, UNKNOWN, Spells
+from estimators.sorting import distinct_values
 
 DAYS_PER_MONTH = 30.4375
 KNOT_MONTHS = (1, 2, 4, 7, 12, 18, 24, 33, 45, 60, 84, 120, 168, 228, 300, 396, 504, 636, 792, 984)

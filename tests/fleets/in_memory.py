@@ -74,10 +74,10 @@ def compute(fleet, study, *, analyses=None, feed=None, as_of=None, fit=True, db=
     project, settings = Project(Path()), Settings(feed=feed or {}, studies={STUDY: study})
     install_classifier(db, project, settings)
     period = settle_period(db, settings.feed, as_of)
-    cohorts = build_cohorts(db, settings, period, run_id=1)
-    studies = fit_studies(db, settings, cohorts) if fit else {}
-    context = Context(db, project, settings, period, studies)
+    built = build_cohorts(db, settings, period, run_id=1)
+    studies = fit_studies(db, settings, built.cohorts) if fit else {}
+    context = Context(db, project, settings, period, studies, built.history)
     for name, analyse in ANALYSES.items():
         if fit and (analyses is None or name in analyses):
             analyse(context).write(db)
-    return Results(context, cohorts[STUDY])
+    return Results(context, built.cohorts[STUDY])

@@ -10,7 +10,8 @@ from schemas.tables.lives import LIFETIMES
 from transforms.cohorts.calendar_lives import cut_lives
 from transforms.cohorts.membership import extra_sql, where_sql
 from transforms.cohorts.mileage import FleetMileage, measure_in_km
-from transforms.cohorts.timeline import DAYS_PER_CAR, Timeline
+from transforms.cohorts.records.sorted_records import Records
+from transforms.cohorts.timeline import Timeline
 from warehouse.memory import drop_cached_blocks
 from warehouse.queries import Connection, load_sql
 
@@ -20,11 +21,12 @@ def write_lifetimes(
     name: str,
     study: Study,
     codes: list[int],
+    records: Records,
     timeline: Timeline,
     mileage: FleetMileage | None,
 ) -> float | None:
     """Add the study's rows to `lifetimes`. Returns the daily run of a life with none of its own."""
-    lives = cut_lives(db, timeline, study, codes)
+    lives = cut_lives(records, timeline, study, codes)
     table, km_per_day = lives.as_table(timeline), None
     parameters: dict[str, Any] = {"horizon": study.horizon, "horizon_days": study.horizon_days}
     if mileage and study.clock == "km":
@@ -35,7 +37,7 @@ def write_lifetimes(
     else:
         ages, parameters["days_per_unit"] = "ages_in_time", study.days_per_unit
     extra = extra_sql(chain(*study.attributes_by_key.values()))
-    with_cars = load_sql(__package__, "lives", extra=extra, per_car=str(DAYS_PER_CAR))
+    with_cars = load_sql(__package__, "lives", extra=extra)
     del lives
     drop_cached_blocks(db)
     db.register("measured_lives", table)

@@ -1,6 +1,6 @@
 -- Grain: one row per life, with its car's attributes.
 SELECT life.* REPLACE (nullif(fault_code, 0) AS fault_code),
-       car_number, day_of(origin) AS origin_on,
+       car_number,
        CASE
            WHEN life.fault_code > 0 THEN 'failure'
            WHEN ends_at_repair THEN 'planned_repair'
@@ -8,4 +8,4 @@ SELECT life.* REPLACE (nullif(fault_code, 0) AS fault_code),
        END AS end_reason,
        build_year, plant, model, car_type, {extra} AS extra
 FROM measured_lives AS life
-JOIN car_rows ON car_row = origin // {per_car}
+JOIN car_rows USING (car_row)

@@ -1,7 +1,15 @@
-"""Which lives belong to a study and to its cohorts, as SQL over a row of `lifetimes`."""
+"""Which lives belong to a study and to its cohorts.
 
-from collections.abc import Iterable
+The same rules come as SQL over a row of `lifetimes`, and for arrays of the attributes' levels.
+"""
 
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
+
+import numpy as np
+
+from estimators.arrays import Counts, Flags
+from estimators.sorting import distinct_values
 from schemas.settings import Study
 from schemas.spelling import fold_name
 from schemas.tables.lives import ATTRIBUTES, EXTRA
@@ -44,9 +52,36 @@ def where_sql(db: Connection, study: Study) -> str:
     """True for the lives that the study's `where` keeps, whatever their case and spacing."""
     conditions = []
     for name, wanted in study.where.items():
-        folded = {fold_name(name, str(value)) for value in wanted}
         query = load_sql(__package__, "attribute_values").format(attribute=text_sql(name))
-        texts = (text for (text,) in db.execute(query).fetchall())
-        kept = [literal(text) for text in texts if fold_name(name, text) in folded]
+        texts = [text for (text,) in db.execute(query).fetchall()]
+        kept = list(map(literal, compress(texts, _are_wanted(name, texts, wanted))))
         conditions.append(f"{text_sql(name)} IN ({', '.join(kept)})" if kept else "false")
     return " AND ".join(conditions) or "true"
+
+
+def combine_levels(
+    texts: Mapping[str, list[str]], levels: Mapping[str, Counts], names: Sequence[str]
+) -> tuple[Counts, list[str]]:
+    """Each row's level of the named attributes taken together, and those levels' labels."""
+    first, *others = names
+    codes, labels = levels[first], [f"{first}={x}" for x in texts[first]]
+    for name in others:
+        own = texts[name]
+        pairs, codes = distinct_values(codes * np.int64(len(own)) + levels[name])
+        labels = [f"{labels[x // len(own)]},{name}={own[x % len(own)]}" for x in pairs]
+    return codes, labels
+
+
+def within_where(
+    texts: Mapping[str, list[str]], levels: Mapping[str, Counts], study: Study
+) -> Flags:
+    """True for the rows that the study's `where` keeps."""
+    is_kept = np.ones(next(iter(levels.values())).size, bool)
+    for name, wanted in study.where.items():
+        is_kept &= np.array(_are_wanted(name, texts[name], wanted), bool)[levels[name]]
+    return is_kept
+
+
+def _are_wanted(name: str, texts: Iterable[str], wanted: Iterable[object]) -> list[bool]:
+    folded = {fold_name(name, str(value)) for value in wanted}
+    return [fold_name(name, text) in folded for text in texts]

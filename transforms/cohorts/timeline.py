@@ -4,74 +4,77 @@ Finding the first record after a day is a binary search here. As a join on a ran
 takes several times as long on a large fleet.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pyarrow as pa
 
 from estimators.arrays import Counts, Flags
-from transforms.cohorts.membership import extra_sql
-from warehouse.queries import Connection, load_sql
-
-# A moment is a car's row in `car_rows` and a day in one integer. Moments sort by car, then by day.
-DAYS_PER_CAR = 2**20
+from transforms.cohorts.records.cars import Cars
+from transforms.cohorts.records.moments import LAST_DAY, car_of, day_of, moment_of
+from transforms.cohorts.records.sorted_records import NOT_RELEASED, Records
 
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
     """One row for each car's build and for each of its planned repairs, by car and day."""
 
+    cars: Cars
+    car: Counts
+    began: Counts
+    """The day of the build, or on which the repair began."""
     origin: Counts
-    """The moment of the build or of the release; the middle, if that is rough."""
+    """The day of the build or of the release; the middle, if that is rough."""
     origin_width: Counts
     """The days that a rough origin may stand for; else 0."""
     is_from_repair: Flags
-    counts_from: Counts
-    """The first moment whose record belongs here. A repair's own record belongs before it."""
     next_repair: Counts
-    """The moment at which the next planned repair began; with none, the car's last moment."""
-    depot: pa.Array
-    watched_from: Counts
-    """This and the next two have one row for each car."""
-    last_watched: Counts
-    is_built_in_period: Flags
+    """The day on which the next planned repair began, or `LAST_DAY`."""
+    depot: Counts
+    """The place in `depots`."""
+    depots: Sequence[str | None]
 
-    @property
-    def car(self) -> Counts:
-        return self.origin // DAYS_PER_CAR
+    @classmethod
+    def of(cls, cars: Cars, records: Records) -> "Timeline":
+        repairs = np.flatnonzero(records.is_planned)
+        moment = records.moment[repairs]
+        car, day = car_of(moment), day_of(moment)
+        if (is_too_early := day < cars.built[car]).any():
+            repairs, car, day = (x[~is_too_early] for x in (repairs, car, day))
+        days_in_repair = records.days_to_release[repairs]
+        is_released = days_in_repair != NOT_RELEASED
+        reach = records.days_before[repairs] + records.days_after[repairs]
+
+        is_from_repair = np.zeros(cars.size + repairs.size, bool)
+        is_from_repair[np.arange(repairs.size) + car + 1] = True
+        build_rows, repair_rows = np.flatnonzero(~is_from_repair), np.flatnonzero(is_from_repair)
+
+        def merged(of_builds: Counts | int, of_repairs: Counts) -> Counts:
+            column = np.empty(is_from_repair.size, of_repairs.dtype)
+            column[build_rows], column[repair_rows] = of_builds, of_repairs
+            return column
+
+        began = merged(cars.built, day)
+        next_repair = np.full_like(began, LAST_DAY)
+        next_repair[repair_rows - 1] = day
+        return cls(
+            cars,
+            merged(np.arange(cars.size), car),
+            began,
+            merged(cars.built, day + days_in_repair * is_released),
+            merged(cars.build_width, (reach + 1) * (~is_released & (reach > 0))),
+            is_from_repair,
+            next_repair,
+            merged(0, records.depot[repairs]),
+            records.depots,
+        )
 
     @property
     def is_origin_seen(self) -> Flags:
         """An older car's first stretch here may have begun at a repair that we never saw."""
-        return np.logical_or(self.is_from_repair, self.is_built_in_period[self.car])
+        return np.logical_or(self.is_from_repair, self.cars.is_built_in_period[self.car])
 
-
-def read_timeline(db: Connection, attributes: Iterable[str]) -> Timeline:
-    """Call it after `prepare_records`. Leaves the table `car_rows`, with these attributes."""
-    db.execute(load_sql(__package__, "moments", per_car=str(DAYS_PER_CAR)))
-    cars = load_sql(__package__, "car_rows", extra=extra_sql(attributes))
-    db.execute(f"CREATE OR REPLACE TEMP TABLE car_rows AS {cars}")
-    watch = db.execute(load_sql(__package__, "car_watch")).fetchnumpy()
-    starts, order = fetch_with_order(db, load_sql(__package__, "life_starts"))
-    starts = starts.take(order)
-    began = starts["moment"].to_numpy()
-    is_from_repair = starts["is_from_repair"].to_numpy()
-    origin = began + starts["days_to_origin"].to_numpy()
-    last_of_car = (began // DAYS_PER_CAR + 1) * DAYS_PER_CAR - 1
-    return Timeline(
-        origin,
-        starts["origin_width"].to_numpy(),
-        is_from_repair,
-        np.maximum(origin, began + is_from_repair),
-        np.minimum(np.append(began[1:], last_of_car[-1:]), last_of_car),
-        starts["depot"].combine_chunks().dictionary_encode(),
-        **watch,
-    )
-
-
-def fetch_with_order(db: Connection, query: str) -> tuple[pa.Table, Counts]:
-    """A query's rows, and their order: by `moment`, and within a moment by `tie_break`."""
-    rows: pa.Table = db.sql(query).to_arrow_table()
-    order = np.argsort(rows["moment"].to_numpy() * 2**10 + rows["tie_break"].to_numpy())
-    return rows.drop_columns("tie_break"), order
+    def counts_from(self, rows: Counts | slice) -> Counts:
+        """The first moment whose record belongs to each. A repair's own belongs before it."""
+        after_repair = self.began[rows] + self.is_from_repair[rows]
+        return moment_of(self.car[rows], np.maximum(self.origin[rows], after_repair))

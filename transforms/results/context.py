@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from estimators.fit import Fit
 from schemas.period import Period
 from schemas.project import Project
 from schemas.settings import Settings, Study
 from transforms.cohorts.cohort import Cohort
+from transforms.cohorts.history import FleetHistory
 from warehouse.queries import Connection
 
 
@@ -39,5 +39,4 @@ class Context:
     settings: Settings
     period: Period
     studies: Mapping[str, FittedStudy]
-    shared: dict[str, Any] = field(default_factory=dict, repr=False)
-    """What one analysis has read from the records, kept for those after it."""
+    history: FleetHistory

@@ -73,7 +73,8 @@ class Records:
             studies={"s": {"clock": "days", "by": [], **study}},
         )
         self.period = Period(day(start), day(as_of))
-        self.cohorts = build_cohorts(self.db, self.settings, self.period, run_id=1)["s"]
+        fleet = build_cohorts(self.db, self.settings, self.period, run_id=1)
+        self.cohorts, self.history = fleet.cohorts["s"], fleet.history
         return self
 
     def lives(self, columns="car_number, entry_days, exit_days, end_reason"):

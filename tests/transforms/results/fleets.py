@@ -26,7 +26,7 @@ class Fleet(Records):
     def fit(self, *records, **settings):
         self.build(*records, **settings)
         studies = fit_studies(self.db, self.settings, {"s": self.cohorts})
-        return Context(self.db, Project(Path()), self.settings, self.period, studies)
+        return Context(self.db, Project(Path()), self.settings, self.period, studies, self.history)
 
     def run(self, *records, **settings):
         context = self.fit(*records, **settings)

@@ -23,3 +23,7 @@ CREATE OR REPLACE TEMP MACRO fixed_uniform(car_number, purpose) AS
 CREATE OR REPLACE TEMP MACRO some_day(earliest, latest, car_number, purpose) AS
     if(latest <= earliest, latest,
        earliest + floor(fixed_uniform(car_number, purpose) * (latest - earliest + 1))::INTEGER);
+
+-- A date as the arrays hold it, and back.
+CREATE OR REPLACE TEMP MACRO day_number(day) AS (day - DATE '1970-01-01')::INTEGER;
+CREATE OR REPLACE TEMP MACRO date_of(number) AS DATE '1970-01-01' + number::INTEGER;

@@ -9,9 +9,11 @@ from estimators.arrays import Counts, Flags, Floats
 from schemas.period import Period
 from schemas.settings.feed import Feed
 from transforms.cohorts.mileage.odometer import Odometer
+from transforms.cohorts.records.moments import day_of, moment_of
+from transforms.cohorts.records.sorted_records import Records
 from transforms.cohorts.records.staging import create_table
 from transforms.cohorts.timeline import Timeline
-from warehouse.queries import Connection, load_sql
+from warehouse.queries import Connection, fetch_value, load_sql
 
 MAX_KM_PER_DAY = 1500
 LEAST_DAYS_FOR_A_RUN = 30
@@ -42,18 +44,31 @@ class _Spans:
     run_days: Counts
 
 
-def prepare_mileage(db: Connection, feed: Feed, period: Period, timeline: Timeline) -> FleetMileage:
+def prepare_mileage(
+    db: Connection, feed: Feed, period: Period, records: Records, timeline: Timeline
+) -> FleetMileage:
     """Read the odometers. Leaves the temporary tables `car_runs` and `unreset_cars`."""
-    readings = db.execute(load_sql(__package__, "readings"), {"as_of": period.as_of})
-    odometer = Odometer.of(**readings.fetchnumpy())
+    odometer = _read_odometer(db, period, records)
     start, stop = odometer.ranges(timeline)
-    cars = timeline.watched_from.size
+    cars = timeline.cars.size
     spans = _spans(odometer, timeline, start, stop)
     km_per_day = _daily_runs(spans, cars) if feed.daily_run == "car" else np.full(cars, np.nan)
     known = np.flatnonzero(~np.isnan(km_per_day))
     _keep(db, "car_runs", car_row=known, km_per_day=km_per_day[known])
     _keep(db, "unreset_cars", car_row=_unreset_cars(spans))
     return FleetMileage(odometer, start, stop, km_per_day)
+
+
+def _read_odometer(db: Connection, period: Period, records: Records) -> Odometer:
+    rows = np.flatnonzero(records.km > 0)  # on a fault record, 0 stands for an empty cell
+    moment, km = records.moment.take(rows), records.km.take(rows)
+    if fetch_value(db, "SELECT EXISTS (FROM mileage)"):
+        files = db.execute(load_sql(__package__, "readings"), {"as_of": period.as_of}).fetchnumpy()
+        car, day = np.asarray(files["car_row"]), np.asarray(files["day"])
+        moment, km = np.append(moment, moment_of(car, day)), np.append(km, files["km"])
+    is_on_record = np.zeros(moment.size, bool)
+    is_on_record[: rows.size] = True
+    return Odometer.of(moment, km, is_on_record)
 
 
 def _keep(db: Connection, name: str, **columns: Counts | Floats) -> None:
@@ -67,13 +82,14 @@ def _spans(odometer: Odometer, timeline: Timeline, start: Counts, stop: Counts) 
     is_read = stop > start
     first, last, is_seen = start[is_read], stop[is_read] - 1, timeline.is_origin_seen[is_read]
     first_km, last_km = odometer.km[first], odometer.km[last]
+    first_day, last_day = day_of(odometer.moment[first]), day_of(odometer.moment[last])
     return _Spans(
         timeline.car[is_read],
         timeline.is_from_repair[is_read],
         first_km,
         last_km,
         last_km - np.where(is_seen, 0, first_km),
-        odometer.moment[last] - np.where(is_seen, timeline.origin[is_read], odometer.moment[first]),
+        last_day - np.where(is_seen, timeline.origin[is_read], first_day),
     )
 
 

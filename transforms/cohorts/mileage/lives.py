@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Floats
+from schemas.threads import in_parts, map_on_threads
 from transforms.cohorts.calendar_lives import FIRST_DAY_AGE, CalendarLives
 from transforms.cohorts.mileage.fleet import FleetMileage
 from transforms.cohorts.mileage.odometer import Odometer
+from transforms.cohorts.records.moments import moment_of
 from transforms.cohorts.timeline import Timeline
 
 Columns = dict[str, NDArray[Any]]
-_LIVES_AT_A_TIME = 100_000  # bounds the memory of the steps in between
 
 
 def measure_in_km(
@@ -24,10 +25,12 @@ def measure_in_km(
     That is `km_per_day`, or else the median of the lives with a reading.
     """
     start, stop = mileage.start[lives.row], mileage.stop[lives.row]
-    readings = _LifeReadings(mileage.odometer, timeline.origin[lives.row], start, stop)
+    car = timeline.car[lives.row]
+    origin = moment_of(car, timeline.origin[lives.row])
+    readings = _LifeReadings(mileage.odometer, origin, start, stop)
     has_own_run = stop > start
     own_run = mileage.odometer.km[stop - 1] / readings.day_of(stop - 1)
-    car_run = mileage.km_per_day[timeline.car[lives.row]]
+    car_run = mileage.km_per_day[car]
     km_per_day = km_per_day or _median(own_run[has_own_run], mileage.km_per_day)
     run = np.where(has_own_run, own_run, car_run)
     run[np.isnan(run)] = km_per_day
@@ -38,10 +41,12 @@ def measure_in_km(
         "has_car_run": ~np.isnan(car_run),
         "has_falling_mileage": mileage.odometer.has_fall(start, stop),
     }
-    for first in range(0, max(run.size, 1), _LIVES_AT_A_TIME):
-        part = slice(first, first + _LIVES_AT_A_TIME)
+
+    def measure(part: slice) -> None:
         for name, cells in _measure(readings.take(part), lives, part, run[part]).items():
             columns.setdefault(name, np.empty(run.size, cells.dtype))[part] = cells
+
+    map_on_threads(measure, in_parts(run.size), run.size)
     return columns, km_per_day
 
 

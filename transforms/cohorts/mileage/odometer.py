@@ -6,6 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from estimators.arrays import Counts, Flags, Floats
+from estimators.sorting import have_a_neighbour, is_first_of_run
+from schemas.threads import in_parts, map_on_threads
+from transforms.cohorts.records.moments import moment_of
 from transforms.cohorts.timeline import Timeline
 
 
@@ -21,18 +24,15 @@ class Odometer:
     @classmethod
     def of(cls, moment: Counts, km: Floats, is_on_record: Flags) -> "Odometer":
         """Of a day's readings, that on a record is kept, and of two such the greater."""
-        order = np.argsort(moment)
-        moment = moment[order]
-        is_last = np.append(moment[1:] != moment[:-1], True)[: moment.size]
-        shared = np.flatnonzero(~(is_last & np.roll(is_last, 1)))
-        rows = order[shared]
-        order[shared] = rows[np.lexsort((km[rows], is_on_record[rows], moment[shared]))]
-        order = order[is_last]
-        return cls(
-            np.concatenate([[-1], moment[is_last], [np.iinfo(np.int64).max]]),
-            np.pad(km[order], 1),
-            np.pad(is_on_record[order], 1),
-        )
+        if (moment[1:] <= moment[:-1]).any():
+            order = np.argsort(moment, kind="stable")  # quick for the records, which are in order
+            shared = have_a_neighbour(moment[order])
+            rows = order[shared]
+            order[shared] = rows[np.lexsort((km[rows], is_on_record[rows], moment[rows]))]
+            order = order[np.roll(is_first_of_run(moment[order]), -1)]
+            moment, km, is_on_record = moment[order], km[order], is_on_record[order]
+        ends = np.concatenate([[-1], moment, [np.iinfo(np.int64).max]])
+        return cls(ends, np.pad(km, 1), np.pad(is_on_record, 1))
 
     def up_to(self, moment: Counts) -> Counts:
         """The place after the last reading that is no later than each moment."""
@@ -44,11 +44,21 @@ class Odometer:
         The counter is reset at a repair. A snapshot on the day of release may precede that,
         and a reading of 0 on the day of the next repair follows it, so both are left out.
         """
-        start = np.searchsorted(self.moment, timeline.counts_from)
-        start += (self.moment[start] == timeline.origin) & ~self.is_on_record[start]
-        stop = self.up_to(timeline.next_repair)
-        stop -= (self.moment[stop - 1] == timeline.next_repair) & (self.km[stop - 1] == 0)
-        return start, np.maximum(start, stop)
+        starts, stops = np.empty((2, timeline.car.size), np.int32)
+
+        def find(rows: slice) -> None:
+            car = timeline.car[rows]
+            origin, repair = (
+                moment_of(car, x[rows]) for x in (timeline.origin, timeline.next_repair)
+            )
+            start = np.searchsorted(self.moment, timeline.counts_from(rows))
+            start += (self.moment[start] == origin) & ~self.is_on_record[start]
+            stop = self.up_to(repair)
+            stop -= (self.moment[stop - 1] == repair) & (self.km[stop - 1] == 0)
+            starts[rows], stops[rows] = start, np.maximum(start, stop)
+
+        map_on_threads(find, in_parts(starts.size), starts.size)
+        return starts, stops
 
     def has_fall(self, start: Counts, stop: Counts) -> Flags:
         """Whether a reading of each range lies below the one before it."""

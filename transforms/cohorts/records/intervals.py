@@ -16,9 +16,10 @@ from warehouse.queries import Connection, fetch_rows
 SAME_REPAIR_WITHIN_DAYS = 60
 
 
-def create_dated_views(db: Connection, period: Period) -> None:
-    """Also leaves `faults_in_doubt`: how many faults may lie on either side of a planned repair.
+def create_dated_views(db: Connection, period: Period) -> bool:
+    """Returns whether any record is roughly dated.
 
+    Also leaves `faults_in_doubt`: how many faults may lie on either side of a planned repair.
     Each step is left out where it would change nothing, as it is in most fleets.
     """
     define_date_macros(db)
@@ -47,6 +48,7 @@ def create_dated_views(db: Connection, period: Period) -> None:
     if has["rough_records"]:
         placed = _place_rough_records(db, period)
     create_view(db, "dated_records", query("dated_records", period, records=placed))
+    return bool(has["rough_records"])
 
 
 def _place_rough_records(db: Connection, period: Period) -> str:

@@ -1,39 +1,84 @@
-"""`counted_faults`: the records without the codes that only repeat a recent record."""
+"""Finding each code that only repeats a recent record of the same car."""
+
+from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
-from schemas.period import Period
-from transforms.cohorts.records.staging import create_table, create_view, query, with_changes
-from warehouse.queries import Connection
+from estimators.arrays import Counts
+from estimators.sorting import have_a_neighbour
+from transforms.cohorts.records.moments import car_of, day_of
+from transforms.cohorts.records.sorted_records import Records
+from transforms.cohorts.records.staging import create_table, create_view
+from warehouse.queries import Connection, load_sql
 
-_CAR_SHIFT = 32  # a key holds a hash of the car above this many bits: see `record_keys.sql`
+_REPEATED_CODES = """
+    SELECT car_number, date_of(recorded) AS recorded_on, is_planned, code,
+           date_of(previous) AS previous_on
+    FROM found_repeats JOIN car_rows USING (car_row)
+"""
 
 
-def create_counted_faults(db: Connection, within_days: int, period: Period) -> None:
-    """Also leaves `repeated_codes`, with one row for each code that was taken out."""
-    db.register("suspect_cars", pa.table({"car_hash": _suspect_cars(db, within_days, period)}))
-    is_suspect = f"hash(car_number) >> {_CAR_SHIFT} IN (SELECT car_hash FROM suspect_cars)"
-    create_table(db, "suspect_records", f"FROM dated_records WHERE {is_suspect}")
-    db.unregister("suspect_cars")
-    counted = "FROM dated_records"
-    if create_table(db, "repeated_codes", query("repeated_codes", period), within_days=within_days):
-        create_table(db, "shortened_records", query("shortened_records", period))
-        has_code = "coalesce(fault_code, fault_code_2, fault_code_3, more_codes[1]) IS NOT NULL"
-        counted = with_changes("dated_records", "shortened_records", f"is_planned OR {has_code}")
-    db.execute("DROP TABLE suspect_records")
+def mark_repeats(db: Connection, records: Records, within_days: int) -> Records:
+    """Leaves the table `repeated_codes`, and the view `counted_faults` without them."""
+    markers = db.execute("SELECT code FROM fault_codes WHERE role = 'marker'").fetchall()
+    row, code, previous = _find_repeats(records, within_days, [x for (x,) in markers])
+
+    def recorded_day(rows: Counts) -> Counts:
+        return day_of(records.moment[rows]) + records.days_to_recorded[rows]
+
+    found = {"car_row": car_of(records.moment[row]), "is_planned": records.is_planned[row]}
+    found |= {"code": code, "recorded": recorded_day(row), "previous": recorded_day(previous)}
+    db.register("found_repeats", pa.table(found))
+    create_table(db, "repeated_codes", _REPEATED_CODES)
+    db.unregister("found_repeats")
+    counted = load_sql(__package__, "counted_faults") if row.size else "FROM dated_records"
     create_view(db, "counted_faults", counted)
+    return _without(records, row, code) if row.size else records
 
 
-def _suspect_cars(db: Connection, within_days: int, period: Period) -> NDArray[np.uint64]:
-    """The hashes of the cars that may have one code twice within the window.
+def _find_repeats(
+    records: Records, within_days: int, markers: list[int]
+) -> tuple[Counts, Counts, Counts]:
+    """For each repeat: its row, its code, and the row that it repeats.
 
-    Sorting one integer per record is many times as fast as a window over all the records.
+    Rough dates must be that close whichever days they stand for. A planned repair parts records.
     """
-    if not within_days:
-        return np.empty(0, np.uint64)
-    sql = query("record_keys", period, car_shift=str(_CAR_SHIFT))
-    keys = np.asarray(db.execute(sql).fetchnumpy()["key"])
-    keys.sort()
-    return np.unique(keys[1:][np.diff(keys) <= within_days] >> _CAR_SHIFT)
+    near = have_a_neighbour(records.moment, within_days) if within_days else np.zeros(0, np.int64)
+    is_planned = records.is_planned[near]
+    place, code = _each_code(records, near)
+    is_fault = ~np.isin(code, markers)
+    place, code = place[is_fault], code[is_fault]
+    order = np.lexsort((place, code))
+    place, code = place[order], code[order]
+    row = near[place]
+    repairs_before: Counts = (np.cumsum(is_planned) - is_planned)[place]
+    earliest = records.moment[row] - records.days_before[row]
+    latest = records.moment[row] + records.days_after[row]
+    is_repeat = (code[1:] == code[:-1]) & (repairs_before[1:] == repairs_before[:-1])
+    is_repeat &= latest[1:] - earliest[:-1] <= within_days
+    return row[1:][is_repeat], code[1:][is_repeat], row[:-1][is_repeat]
+
+
+def _each_code(records: Records, rows: Counts) -> tuple[Counts, Counts]:
+    """Every code of these records, with its record's place in `rows`."""
+    sizes = np.array([len(codes) for codes in records.code_sets])
+    codes = np.fromiter(chain.from_iterable(records.code_sets), np.int32)
+    code_set = records.code_set[rows]
+    place = np.repeat(np.arange(rows.size), sizes[code_set])
+    from_end = np.cumsum(sizes[code_set])[place] - np.arange(place.size)
+    return place, codes[np.cumsum(sizes)[code_set[place]] - from_end]
+
+
+def _without(records: Records, row: Counts, code: Counts) -> Records:
+    shortened: dict[int, tuple[int, ...]] = {}
+    columns = row.tolist(), records.code_set[row].tolist(), code.tolist()
+    for each, code_set, repeated in zip(*columns, strict=True):
+        codes = shortened.get(each, records.code_sets[code_set])
+        shortened[each] = tuple(x for x in codes if x != repeated)
+    code_sets = [*records.code_sets, *dict.fromkeys(shortened.values())]
+    place_of = {codes: place for place, codes in enumerate(code_sets)}
+    places = records.code_set.astype(np.min_scalar_type(-len(code_sets)))
+    places[list(shortened)] = [place_of[codes] for codes in shortened.values()]
+    return replace(records, counted_code_set=places, code_sets=code_sets)

@@ -9,9 +9,9 @@ from estimators.comparisons.regression import weibull_regression
 from estimators.sample import Sample
 from schemas.settings import Study
 from schemas.tables.comparisons import EFFECTS
+from transforms.cohorts.history import DEPOT
 from transforms.cohorts.membership import attribute_sql, text_sql
 from transforms.results.queries import fetch_frame
-from transforms.results.rates.fleet import LIFE_ATTRIBUTE
 from transforms.results.rows import Rows, bounded
 from warehouse.queries import Connection, load_sql
 
@@ -26,7 +26,7 @@ def add_effects(rows: Rows, db: Connection, name: str, study: Study, as_of: date
         codes = [text.cast(pl.Enum(x)).to_physical() for text, x in zip(texts, levels, strict=True)]
         _add_regression(rows, name, study, lives, levels, codes)
     for attribute, seen in zip(study.effects, levels, strict=True):
-        if attribute == LIFE_ATTRIBUTE:
+        if attribute == DEPOT:
             continue
         query = load_sql(__package__, "empty_levels", attribute=attribute_sql(attribute))
         for (level,) in db.execute(query, {"as_of": as_of, "levels": seen}).fetchall():

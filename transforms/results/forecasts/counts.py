@@ -10,9 +10,9 @@ from estimators.rates.forecast import Forecast
 from estimators.rates.spells import RUNNING, Spells
 from schemas.tables.forecasts import FORECAST_SCORES, FORECAST_SKILL
 from transforms.cohorts.cohort import POOLED
+from transforms.cohorts.records.moments import date_of
 from transforms.results.forecasts.study import StudyForecast
 from transforms.results.queries import rejected_laws
-from transforms.results.rates.histories.fleet import date_of
 from transforms.results.rows import Rows, cells_of
 from warehouse.queries import Connection, Row
 

@@ -10,11 +10,10 @@ from estimators.rates.forecast import Forecast, forecast_failures
 from estimators.rates.level import Level
 from estimators.rates.outlook import AllFailures
 from estimators.rates.spells import RUNNING
+from transforms.cohorts.history import DEPOT, STANDARD_FACTORS
 from transforms.results.context import Context
 from transforms.results.forecasts.counts import before_any_failure, season_status, tabulate
 from transforms.results.forecasts.study import StudyForecast
-from transforms.results.rates.histories import fleet_history
-from transforms.results.rates.histories.fleet import DEPOT, STANDARD_FACTORS
 from transforms.results.rates.uncouplings import ALL_COMPONENTS
 from warehouse.queries import Row
 
@@ -61,7 +60,7 @@ class Demands:
                 yield row
 
     def _counts_all(self, name: str) -> bool:
-        fleet = fleet_history(self._context)
+        fleet = self._context.history
         return np.array_equal(fleet.is_studied[name], fleet.component >= 0)
 
     def _forecast(self, study: StudyForecast, cars: int) -> Parts:

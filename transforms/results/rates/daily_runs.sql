@@ -1,10 +1,7 @@
 -- Grain: one row per stratum with a car whose daily run is known.
 -- A run comes from the rise of the counter between two readings with no planned repair between.
 WITH sampled AS (
-    SELECT fleet.*
-    FROM fleet
-    JOIN strata USING (stratum)
-    WHERE hash(car_number) % ceil(strata.cars / $cars_per_stratum)::UBIGINT = 0
+    FROM fleet WHERE hash(car_number) % step = 0
 ),
 record AS (
     SELECT car_number, occurred_on, released_on, mileage_km, is_planned

@@ -4,19 +4,18 @@ Repeated failures are counted on cars, not on lives. Cars that no study tells ap
 stratum, so the records are counted once, by stratum, whatever the number of studies.
 """
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from estimators.arrays import Counts
+from estimators.sorting import distinct_values, is_first_of_run
 from schemas.settings import Study
-from transforms.cohorts.membership import BUILT_IN, attribute_sql, cohort_sql, where_sql
-from transforms.results.queries import fetch_columns
-from warehouse.queries import Connection, load_sql
-
-LIFE_ATTRIBUTE = "depot"
+from transforms.cohorts.cohort import POOLED
+from transforms.cohorts.history import DEPOT, FleetHistory
+from transforms.cohorts.membership import combine_levels, within_where
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,41 +39,40 @@ class Grouping:
         return sums.astype(float).reshape(-1, places)[:-1]
 
 
-@contextmanager
-def staged_fleet(db: Connection, studies: Iterable[Study]) -> Iterator[None]:
-    """Hold the temporary tables `strata` and `fleet`."""
-    names = sorted({name for study in studies for name in _car_attributes(study)})
-    watched = load_sql(
-        __package__, "cars_with_traits", traits=", ".join(["0", *map(attribute_sql, names)])
-    )
-    columns = sorted({name if name in BUILT_IN else "extra" for name in names})
-    attributes = ", ".join(f"first({column}) AS {column}" for column in columns)
-    for table in ("strata", "fleet"):
-        query = load_sql(__package__, table, watched_cars=watched, attributes=attributes)
-        db.execute(f"CREATE OR REPLACE TEMP TABLE {table} AS {query}")
-    yield
-    db.execute("DROP TABLE temp.fleet; DROP TABLE temp.strata")
+@dataclass(frozen=True, eq=False)
+class Strata:
+    """The watched cars' strata, numbered from 0."""
 
+    fleet: FleetHistory
+    of_car: Counts
+    size: int
+    levels: Mapping[str, Counts]
+    """For each attribute, its level in one car of each stratum."""
 
-def car_groupings(db: Connection, study: Study) -> list[Grouping]:
-    """The study's groupings of the staged fleet, `all` first; none if it holds no such car."""
-    if LIFE_ATTRIBUTE in study.where:
-        return []
-    groupings, is_kept = [], where_sql(db, study)
-    for name, label in cohort_sql(study).items():
-        if LIFE_ATTRIBUTE in study.groupings.get(name, ()):
-            continue
-        strata = fetch_columns(
-            db, f"SELECT {label} AS label, {is_kept} AS kept FROM strata ORDER BY stratum"
-        )
-        labels, places = np.unique(strata["label"][strata["kept"]], return_inverse=True)
-        cohort_of = np.full(strata["kept"].size, labels.size)
-        cohort_of[strata["kept"]] = places
-        if labels.size:
-            groupings.append(Grouping(labels.tolist(), cohort_of))
-    return groupings
+    @classmethod
+    def of(cls, fleet: FleetHistory, studies: Iterable[Study]) -> "Strata":
+        keys = (study.attributes_by_key for study in studies)
+        names = {name for by_key in keys for name in (*by_key["by"], *by_key["where"])} - {DEPOT}
+        first_spell = np.flatnonzero(is_first_of_run(fleet.spells.car))
+        of_car, size = np.zeros(fleet.cars.size, np.int64), min(fleet.cars.size, 1)
+        for name in sorted(names):
+            level = fleet.spells.groups[name][first_spell]
+            distinct, of_car = distinct_values(of_car * np.int64(len(fleet.values[name])) + level)
+            size = distinct.size
+        a_spell = np.zeros(size, np.int64)
+        a_spell[of_car] = first_spell
+        return cls(fleet, of_car, size, {x: y[a_spell] for x, y in fleet.spells.groups.items()})
 
-
-def _car_attributes(study: Study) -> set[str]:
-    named = study.attributes_by_key
-    return {*named["by"], *named["where"]} - {LIFE_ATTRIBUTE}
+    def groupings(self, study: Study) -> list[Grouping]:
+        """The study's groupings of cars, `all` first; none if it holds no such car."""
+        is_kept = within_where(self.fleet.values, self.levels, study)
+        if DEPOT in study.where or not is_kept.any():
+            return []
+        found = [Grouping([POOLED], np.where(is_kept, 0, 1))]
+        for names in (names for names in study.groupings.values() if DEPOT not in names):
+            codes, texts = combine_levels(self.fleet.values, self.levels, names)
+            labels, places = np.unique(np.array(texts, object)[codes[is_kept]], return_inverse=True)
+            cohort_of = np.full(self.size, labels.size)
+            cohort_of[is_kept] = places
+            found.append(Grouping(labels.tolist(), cohort_of))
+        return found

@@ -7,64 +7,70 @@ import numpy as np
 
 from estimators.arrays import Counts
 from estimators.rates.mean_cumulative import MeanCumulative, mean_cumulative
+from estimators.rates.spells import Spells
 from schemas.period import DAYS_PER_MONTH
 from schemas.tables.rates import MEAN_CUMULATIVE_FAILURES
-from transforms.results.queries import fetch_columns
-from transforms.results.rates.fleet import Grouping
-from transforms.results.rates.records import DAYS_PER_CAR
+from schemas.threads import map_on_threads
+from transforms.cohorts.records.moments import car_of, day_of, moment_of
+from transforms.results.rates.fleet import Grouping, Strata
 from transforms.results.rows import Rows
-from warehouse.queries import Connection
 
 MAX_POINTS = 120
 
 
 class WatchedCars:
-    """The staged fleet's cars in order of stratum, with the ages at which each was watched."""
+    """The fleet's cars in order of stratum, with the ages at which each was watched."""
 
-    def __init__(self, db: Connection) -> None:
-        cars = fetch_columns(
-            db,
-            "SELECT stratum, first_day - built_on AS first, last_day - built_on AS last FROM fleet",
-        )
-        sizes = np.bincount(cars["stratum"])
+    def __init__(self, strata: Strata) -> None:
+        cars = strata.fleet.cars
         # Short integers are sorted by radix.
-        order = cars["stratum"].astype(np.min_scalar_type(sizes.size)).argsort(kind="stable")
-        self.first_day, self.last_day = cars["first"][order], cars["last"][order]
-        self.starts = np.append(0, np.cumsum(sizes))
-        self.place_of_row = np.empty_like(order)
-        self.place_of_row[order] = np.arange(order.size)
+        order = strata.of_car.astype(np.min_scalar_type(strata.size)).argsort(kind="stable")
+        self.first_day = (cars.first_day - cars.built)[order]
+        self.last_day = (cars.last_day - cars.built)[order]
+        self.starts = np.append(0, np.cumsum(np.bincount(strata.of_car)))
+        self.place_of_car = np.empty_like(order)
+        self.place_of_car[order] = np.arange(order.size)
 
 
 def add_mean_cumulative(
     rows: Rows,
     cars: WatchedCars,
-    failures: Counts,
+    spells: Spells,
     groupings: Sequence[Grouping],
     confidence: float,
 ) -> None:
-    """Add the curve of every cohort of cars. `failures` are a study's in `Records.studied`."""
-    row, age = np.divmod(failures, DAYS_PER_CAR)
-    failed_car, failed_day = np.divmod(
-        np.sort(cars.place_of_row[row] * DAYS_PER_CAR + age), DAYS_PER_CAR
-    )
-    failure_starts = np.searchsorted(failed_car, cars.starts)
-    for grouping in groupings:
-        for place, cohort in enumerate(grouping.labels):
-            strata = np.flatnonzero(grouping.cohort_of == place)
-            sizes = np.diff(cars.starts)[strata]
-            skipped_cars = cars.starts[strata] - (np.cumsum(sizes) - sizes)
-            curve = mean_cumulative(
-                _gather(cars.first_day, cars.starts, strata),
-                _gather(cars.last_day, cars.starts, strata),
-                _gather(failed_car, failure_starts, strata)
-                - np.repeat(skipped_cars, np.diff(failure_starts)[strata]),
-                _gather(failed_day, failure_starts, strata),
-            )
-            _add_curve(rows.about(cohort=cohort), curve, confidence)
+    """Add the curve of every cohort of cars. `spells` are the fleet's, with a study's failures."""
+    at_build = moment_of(cars.place_of_car[spells.car], -spells.built)
+    moments = at_build.take(spells.failed_spell)
+    moments += spells.failed_day
+    moments.sort()
+    failed_car, failed_day = car_of(moments), day_of(moments)
+    del at_build, moments
+    failure_starts = np.searchsorted(failed_car, cars.starts.astype(failed_car.dtype))
+
+    def curve_of(strata: Counts) -> MeanCumulative:
+        sizes = np.diff(cars.starts)[strata]
+        skipped_cars = cars.starts[strata] - (np.cumsum(sizes) - sizes)
+        return mean_cumulative(
+            _gather(cars.first_day, cars.starts, strata),
+            _gather(cars.last_day, cars.starts, strata),
+            _gather(failed_car, failure_starts, strata)
+            - np.repeat(skipped_cars, np.diff(failure_starts)[strata]),
+            _gather(failed_day, failure_starts, strata),
+        )
+
+    strata_of = {
+        cohort: np.flatnonzero(grouping.cohort_of == place)
+        for grouping in groupings
+        for place, cohort in enumerate(grouping.labels)
+    }
+    curves = map_on_threads(curve_of, strata_of.values(), spells.size)
+    for cohort, curve in zip(strata_of, curves, strict=True):
+        _add_curve(rows.about(cohort=cohort), curve, confidence)
 
 
 def _gather(values: Counts, starts: Counts, strata: Counts) -> Counts:
-    return np.concatenate([values[starts[s] : starts[s + 1]] for s in strata])
+    return np.concatenate([values[starts[s] : starts[s + 1]] for s in strata], dtype=np.int64)
 
 
 def _add_curve(rows: Rows, curve: MeanCumulative, confidence: float) -> None:

@@ -1,16 +1,20 @@
-"""The staged fleet's uncouplings, time in service and run, month by month."""
+"""The fleet's uncouplings, time in service and run, month by month."""
 
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
-from estimators.arrays import Floats
+from estimators.arrays import Counts, Floats
+from estimators.rates.spells import first_day_of, month_of
+from estimators.sorting import distinct_values
 from schemas.period import Period
-from transforms.results.queries import fetch_columns
-from transforms.results.rates.fleet import Grouping
+from schemas.threads import in_parts, map_on_threads
+from transforms.cohorts.records.sorted_records import NOT_RELEASED
+from transforms.results.queries import Columns, fetch_columns
+from transforms.results.rates.fleet import Grouping, Strata
 from transforms.results.rates.months import Months, months_of
-from transforms.results.rates.records import Records
 from warehouse.queries import Connection, fetch_value, load_sql
 
 ALL_COMPONENTS = "all"
@@ -43,22 +47,79 @@ class FailureFlow:
 class Uncouplings:
     """The sums by stratum from which every grouping's flow is added up."""
 
-    def __init__(self, db: Connection, period: Period, records: Records) -> None:
-        self.records = records
-        self._changes = fetch_columns(
-            db, load_sql(__package__, "fleet_changes"), observed_from=period.observed_from
+    def __init__(self, db: Connection, period: Period, strata: Strata) -> None:
+        fleet, cars = strata.fleet, strata.fleet.cars
+        self._components, self._months = fleet.components, months_of(period)
+        # The day after `as_of`, when every car goes, may fall in one month more.
+        days = np.arange(fleet.spells.first_day, fleet.spells.today + 1)
+        month = month_of(days)
+        self._days_left, self._month = first_day_of(month + 1) - days, month - month[0]
+        self._counts = self._count_uncouplings(strata)
+        self._changes = self._count_changes(strata)
+        self._days_in_service = np.bincount(
+            strata.of_car, cars.last_day - cars.first_day + 1
+        ).astype(float)
+        self._known_share, self._km_per_day = _daily_runs(db, period, strata)
+
+    def _count_uncouplings(self, strata: Strata) -> Columns:
+        """By stratum, component and month."""
+        fleet, spells = strata.fleet, strata.fleet.spells
+        shape = strata.size, len(self._components), self._months.start.size
+        stratum = strata.of_car[spells.car].astype(np.int64)
+
+        def cells_of(part: slice) -> tuple[Counts, Counts]:
+            rows = np.flatnonzero((fleet.component[part] >= 0) & ~fleet.is_before_watch[part])
+            spell, component, day, days = (
+                x[part][rows]
+                for x in (
+                    fleet.failed_spell,
+                    fleet.component,
+                    fleet.failed_day,
+                    fleet.days_to_release,
+                )
+            )
+            cell = (stratum[spell] * shape[1] + component) * shape[2]
+            cell += self._month[day - spells.first_day]
+            is_released = (days != NOT_RELEASED) & (days < spells.today - day)
+            return cell, np.where(is_released, np.maximum(days, 0), -1)
+
+        size = fleet.failed_day.size
+        parts = map_on_threads(cells_of, in_parts(size), size)
+        cell, days = map(np.concatenate, zip(*parts, strict=True))
+        del parts
+        cells, place = distinct_values(cell)
+        del cell
+        counts = dict(
+            zip(("stratum", "component", "month"), np.unravel_index(cells, shape), strict=True)
         )
-        self._strata = fetch_columns(
-            db,
-            "SELECT stratum, car_days::DOUBLE AS car_days FROM strata ORDER BY 1",
+        counts["uncouplings"] = np.bincount(place)
+        place, days = place[days >= 0], days[days >= 0]
+        for power, name in enumerate(("released", "repair_days", "squared_repair_days")):
+            counts[name] = np.bincount(place, days ** float(power), cells.size)
+        return counts
+
+    def _count_changes(self, strata: Strata) -> Columns:
+        """By stratum and month in which cars came or went.
+
+        `car_days` is what those changes add to that month itself; `cars` holds for later months.
+        """
+        cars, months = strata.fleet.cars, self._months.start.size + 1
+        day = np.append(cars.first_day, cars.last_day + 1) - strata.fleet.spells.first_day
+        change = np.repeat([1.0, -1.0], cars.size)
+        cells, place = distinct_values(
+            np.tile(strata.of_car, 2) * np.int64(months) + self._month[day]
         )
-        self._known_share, self._km_per_day = _daily_runs(db, period, self._strata["stratum"].size)
-        self._months = months_of(period)
+        return {
+            "stratum": cells // months,
+            "month": cells % months,
+            "cars": np.bincount(place, change),
+            "car_days": np.bincount(place, change * self._days_left[day]),
+        }
 
     def flow(self, grouping: Grouping) -> FailureFlow:
         """The components with an uncoupling in the study, after their sum."""
-        counts, months = self.records.monthly, self._months.start.size
-        components = max(len(self.records.components), 1)
+        counts, months = self._counts, self._months.start.size
+        components = max(len(self._components), 1)
         monthly = grouping.totals(
             counts["stratum"],
             counts["uncouplings"],
@@ -75,7 +136,7 @@ class Uncouplings:
         }
         return FailureFlow(
             cohorts=grouping.labels,
-            components=[ALL_COMPONENTS, *(self.records.components[place] for place in seen)],
+            components=[ALL_COMPONENTS, *(self._components[place] for place in seen)],
             months=self._months,
             uncouplings=_with_sum(monthly, seen),
             car_days=self._car_days(grouping),
@@ -84,11 +145,10 @@ class Uncouplings:
         )
 
     def _by_cohort(self, grouping: Grouping, values: Floats) -> Floats:
-        return grouping.totals(self._strata["stratum"], values)[:, 0]
+        return grouping.totals(np.arange(values.size), values)[:, 0]
 
     def _car_days(self, grouping: Grouping) -> Floats:
         changes, months = self._changes, self._months
-        # The day after `as_of`, when every car goes, may fall in one month more.
         cars, days = (
             grouping.totals(changes["stratum"], changes[x], changes["month"], months.start.size + 1)
             for x in ("cars", "car_days")
@@ -97,7 +157,7 @@ class Uncouplings:
         return np.asarray(car_days)
 
     def _run(self, grouping: Grouping) -> Floats:
-        days = self._strata["car_days"]
+        days = self._days_in_service
         known = self._by_cohort(grouping, days * self._known_share)
         km = self._by_cohort(grouping, days * self._known_share * self._km_per_day)
         is_supported = (known >= LEAST_KNOWN_SHARE * self._by_cohort(grouping, days)) & (km > 0)
@@ -108,22 +168,36 @@ def _with_sum(by_component: Floats, seen: NDArray[np.intp]) -> Floats:
     return np.concatenate((by_component.sum(axis=1, keepdims=True), by_component[:, seen]), axis=1)
 
 
-def _daily_runs(db: Connection, period: Period, strata: int) -> tuple[Floats, Floats]:
+def _daily_runs(db: Connection, period: Period, strata: Strata) -> tuple[Floats, Floats]:
     """For each stratum, the share of car-days with a known run, and that run."""
-    known_share, km_per_day = np.zeros((2, strata))
-    if strata and fetch_value(db, load_sql(__package__, "has_mileage")):
-        is_small = fetch_value(db, "SELECT count(*) FROM fleet") <= SAMPLED_CARS
-        sampled = (
-            SAMPLED_CARS if is_small else max(SAMPLED_CARS / strata, LEAST_SAMPLED_PER_STRATUM)
+    known_share, km_per_day = np.zeros((2, strata.size))
+    if fetch_value(db, load_sql(__package__, "has_mileage")):
+        cars, sampled = (
+            strata.fleet.cars,
+            max(SAMPLED_CARS / strata.size, LEAST_SAMPLED_PER_STRATUM),
         )
+        step = np.ceil(
+            np.bincount(strata.of_car) / (sampled if cars.size > SAMPLED_CARS else cars.size)
+        )
+        days = {"built_on": cars.built, "first_day": cars.first_day, "last_day": cars.last_day}
+        fleet = (
+            pl.DataFrame(days)
+            .cast(pl.Date)
+            .with_columns(
+                strata.fleet.car_numbers,
+                stratum=strata.of_car,
+                step=step.astype(np.uint64)[strata.of_car],
+            )
+        )
+        db.register("fleet", fleet)
         runs = fetch_columns(
             db,
             load_sql(__package__, "daily_runs"),
             as_of=period.as_of,
-            cars_per_stratum=sampled,
             least_days=LEAST_DAYS_OF_RUN,
             max_km_per_day=MAX_KM_PER_DAY,
         )
+        db.unregister("fleet")
         known_share[runs["stratum"]] = runs["known_share"]
         km_per_day[runs["stratum"]] = runs["km_per_day"]
     return known_share, km_per_day

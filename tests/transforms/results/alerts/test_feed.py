@@ -41,7 +41,7 @@ def alerts(db):
         period = settle_period(db, settings.feed, as_of)
         attempt = Attempt("run", datetime.combine(today, datetime.min.time(), UTC))
         record_run(db, 1, attempt, period, settings)
-        analyse(Context(db, None, settings, period, {})).write(db)
+        analyse(Context(db, None, settings, period, {}, None)).write(db)
         found = [
             (k, json.loads(d)) for k, d in db.execute("SELECT kind, details FROM alerts").fetchall()
         ]

@@ -18,8 +18,10 @@ from schemas.project import Project
 from schemas.settings import Settings
 from transforms.cohorts.build import build_cohorts
 from transforms.cohorts.cohort import POOLED
+from transforms.cohorts.history import FleetHistory
 from transforms.cohorts.membership import cohort_sql
 from transforms.cohorts.period import settle_period
+from transforms.cohorts.records.moments import day_number
 from transforms.cohorts.records.staging import date_sql
 from transforms.results.context import Context
 from transforms.results.fits import fit_studies
@@ -28,7 +30,6 @@ from transforms.results.forecasts.counts import GROSS, NET, all_failures, first_
 from transforms.results.forecasts.demand import Demands
 from transforms.results.forecasts.study import StudyForecast, forecast_study
 from transforms.results.queries import fetch_frame
-from transforms.results.rates.histories.fleet import FleetHistory, day_number, read_fleet
 from transforms.results.rates.uncouplings import ALL_COMPONENTS
 from warehouse.queries import Connection, Row, fetch_rows, load_sql
 
@@ -78,8 +79,7 @@ def backtest(
 
     # All the records tell what happened, so that no outcome depends on the other dates asked for.
     later = settle_period(db, settings.feed)
-    build_cohorts(db, settings, later, 0)
-    fleet = read_fleet(db, settings, later)
+    fleet = build_cohorts(db, settings, later, 0).history
     return [_score(db, fleet, *pair) for pair in zip(windows, pending, strict=True)]
 
 
@@ -92,9 +92,9 @@ def as_it_was(
     try:
         db.execute(load_sql(__package__, "forget_later", as_of=date_sql(as_of)))
         period = settle_period(db, settings.feed, as_of)
-        cohorts = build_cohorts(db, settings, period, 0)
-        studies = fit_studies(db, settings, cohorts, with_findings=False)
-        yield Context(db, project, settings, period, studies)
+        fleet = build_cohorts(db, settings, period, 0)
+        studies = fit_studies(db, settings, fleet.cohorts, with_findings=False)
+        yield Context(db, project, settings, period, studies, fleet.history)
     finally:
         db.rollback()
 

@@ -3,7 +3,7 @@
 -- the car's latest life that began before its next planned repair.
 WITH next_repair AS (
     SELECT car_number, min(occurred_on) AS repair_on
-    FROM counted_faults
+    FROM dated_records
     WHERE is_planned AND occurred_on > $as_of
     GROUP BY car_number
 ),

@@ -11,7 +11,7 @@ from schemas.errors import AxleboxError, UsageError
 from schemas.settings.feed import Feed
 from transforms.cohorts.dates import days_covered
 from transforms.cohorts.period import settle_period
-from transforms.results.rates.histories.fleet import date_of, day_number
+from transforms.cohorts.records.moments import date_of, day_number
 from warehouse.queries import Connection, fetch_value
 
 
