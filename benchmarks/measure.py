@@ -1,5 +1,6 @@
 """Timing a whole process, and printing what was measured."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -11,6 +12,7 @@ from pathlib import Path
 import psutil
 
 AXLEBOX = (sys.executable, "-m", "axlebox")
+CHECKOUT = Path(__file__).resolve().parents[1]
 
 
 @dataclass(frozen=True, order=True)
@@ -20,6 +22,12 @@ class Cost:
 
     def __str__(self) -> str:
         return f"{self.seconds:.2f} s, {self.peak_gb:.2f} GB"
+
+
+def compile_sources(source: Path) -> None:
+    """As an install does. Python may have been told to keep no bytecode itself."""
+    for package in source.glob("*/__init__.py"):
+        compileall.compile_dir(package.parent, quiet=1)
 
 
 def measure(*command: str | Path, folder: Path | None = None) -> Cost:

@@ -15,7 +15,7 @@ import duckdb
 
 from axlebox.terminal import table
 from benchmarks import fit_speed
-from benchmarks.measure import AXLEBOX, Cost, measure
+from benchmarks.measure import AXLEBOX, CHECKOUT, Cost, compile_sources, measure
 from benchmarks.network import CARS, NIGHT_RECORDS, RECORDS_PER_CAR, write_network, write_night
 from schemas.project import Project
 
@@ -113,6 +113,7 @@ def main() -> None:
     parser.add_argument("--cars", type=int, default=CARS)
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
+    compile_sources(CHECKOUT)
     with tempfile.TemporaryDirectory() as folder:
         lines = [*pipeline(Path(folder), options.cars, options.repeats), many_cohorts(Path(folder))]
     print(table(("Work", "axlebox", "Beside", "Ratio"), [*lines, *fits()]))

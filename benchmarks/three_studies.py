@@ -18,11 +18,11 @@ import numpy as np
 from axlebox.demo.fleet import car_numbers
 from axlebox.scaffold import create_project
 from axlebox.terminal import table
-from benchmarks.measure import AXLEBOX, Cost, measure
+from benchmarks.measure import AXLEBOX, CHECKOUT, Cost, compile_sources, measure
 from benchmarks.network import LAST_DAY, ONE_STUDY, OTHER_CODES, RECORDS_PER_CAR, write_csv
 from schemas.project import Project
 
-CHECKOUT, FIRST_RELEASE = Path(__file__).resolve().parents[1], "a71768b"
+FIRST_RELEASE = "a71768b"
 FIRST_BUILD = (date(2014, 1, 1) - date(1970, 1, 1)).days
 PLANTS, DEPOTS, CYCLE_DAYS, DAYS_IN_REPAIR = 30, 150, 730, 10
 SETTINGS = f"""{ONE_STUDY}
@@ -106,6 +106,8 @@ def main() -> None:
     options, lines = parser.parse_args(), []
     with tempfile.TemporaryDirectory() as folder:
         release = unpack_first_release(Path(folder, "release"))
+        compile_sources(release)
+        compile_sources(CHECKOUT)
         for cars in options.cars:
             project = write_fleet(Path(folder, str(cars)), cars)
             turns = [

@@ -11,17 +11,19 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import Any, Generic, ParamSpec, TypeVar
 
-from flows.cores import map_on_cores
+from flows.cores import Workers
+from schemas.parallel import LEAST_ROWS_FOR_THREADS, map_on_threads, sharing_out
 from schemas.platform import usable_cores
 from schemas.progress import working_on
 from schemas.say import Say, announcing_to
-from schemas.threads import allowing_threads
 
 P = ParamSpec("P")
 T = TypeVar("T")
 Item = TypeVar("Item")
 
 RETRY_DELAYS_SECONDS = (1, 5)
+LONG_ARRAY_ROWS = 10_000
+"""Copying such arrays to a worker would cost more than threads lose to the interpreter."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Engine:
 
     def __init__(self, say: Say, cores: int | None = None) -> None:
         self.say, self.cores = say, cores or usable_cores()
+        self.workers = Workers(self.cores)
 
     def call(self, task: Task[..., T], name: str, parameters: dict[str, Any]) -> T:
         for delay in RETRY_DELAYS_SECONDS if task.retries else ():
@@ -65,9 +68,16 @@ class Engine:
                 time.sleep(delay)
         return task.function(**parameters)
 
-    def map(self, name: str, function: Callable[[Item], T], items: Sequence[Item]) -> Iterator[T]:
-        """The function's result for each item, in order. Other processes may do some of them."""
-        return map_on_cores(function, items, self.cores)
+    def map(
+        self, name: str, function: Callable[[Item], T], items: Sequence[Item], rows_each: int = 0
+    ) -> Iterator[T]:
+        """The function's result for each item, in order. Other cores may do some of them.
+
+        `rows_each` is the length of the arrays that it usually works on.
+        """
+        if rows_each >= LONG_ARRAY_ROWS:
+            return map_on_threads(function, items, LEAST_ROWS_FOR_THREADS)
+        return self.workers.map(function, items)
 
 
 _ENGINE: ContextVar[Engine] = ContextVar("engine")
@@ -82,7 +92,8 @@ def using(engine: Engine) -> Iterator[None]:
     """Have this engine run the tasks that the block calls, and say what they decide."""
     token = _ENGINE.set(engine)
     try:
-        with announcing_to(engine.say), allowing_threads(engine.cores):
+        with announcing_to(engine.say), sharing_out(engine.cores, engine.workers.begin):
             yield
     finally:
+        engine.workers.close()
         _ENGINE.reset(token)

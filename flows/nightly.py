@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from flows import tasks
+from flows.engine import current_engine
 from flows.job import Job
 from schemas.errors import UsageError
 from schemas.period import Period
@@ -15,11 +16,14 @@ from transforms.cohorts.period import settle_period
 from transforms.ingest.discover import UnopenedFilesError
 from transforms.ingest.load_log import Load, record_unreadable
 from transforms.ingest.source import Source, UnreadableError
-from transforms.results.analyses import ANALYSES
+from transforms.results.analyses import ANALYSES, BEGUN_EARLY
 from transforms.results.context import Context
 from warehouse.copies import Draft, open_draft
-from warehouse.queries import Connection
+from warehouse.queries import Connection, fetch_value
 from warehouse.runs import next_run_id, record_run
+
+RECORDS_FOR_A_WORKER = range(30_000, 2_000_000)
+_BYTES_PER_RECORD = 50
 
 
 def nightly(job: Job, as_of: date | None, force: bool, *, with_report: bool = True) -> None:
@@ -28,6 +32,7 @@ def nightly(job: Job, as_of: date | None, force: bool, *, with_report: bool = Tr
     with open_draft(project, settings.run, job.say) as draft:
         db, run_id = draft.db, next_run_id(draft.db)
         sources = find_sources(db, job)
+        start_worker(db, sources)
         files = counted(sources, len(sources), "files", job.say)
         loads = [ingest_source(db, job, source, run_id) for source in files]
         tasks.apply_settings(db, project, settings)
@@ -48,6 +53,14 @@ def find_sources(db: Connection, job: Job) -> list[Source]:
         sources = error.sources
     job.say(f"Reading new files: {len(sources):,}" if sources else "Nothing new in the inbox")
     return sources
+
+
+def start_worker(db: Connection, sources: list[Source]) -> None:
+    """Now, so that it is ready for the fits. A huge fleet has no need of one: it uses threads."""
+    new_bytes = sum(source.size_bytes or 0 for source in sources)
+    stored = fetch_value(db, "SELECT count(*) FROM store.fault_versions")
+    if stored + new_bytes // _BYTES_PER_RECORD in RECORDS_FOR_A_WORKER:
+        current_engine().workers.start("flows.tasks", "scipy.stats")
 
 
 def ingest_source(db: Connection, job: Job, source: Source, run_id: int) -> Load:
@@ -75,7 +88,11 @@ def compute_results(
     fleet = tasks.build_cohorts(db, settings, period, run_id, say)
     studies = tasks.fit_cohorts(db, settings, fleet.cohorts, say)
     context = Context(db, project, settings, period, studies, fleet.history)
-    for analysis in counted(analyses := list(analyses), len(analyses), "analyses", say):
+    analyses = list(analyses)
+    if current_engine().workers.are_running:
+        for analysis in filter(BEGUN_EARLY.__contains__, analyses):
+            BEGUN_EARLY[analysis](context)
+    for analysis in counted(analyses, len(analyses), "analyses", say):
         tasks.analyse(analysis, context)
     tasks.keep_history(db, period.as_of, run_id)
     return context

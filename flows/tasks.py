@@ -122,10 +122,12 @@ def fit_cohorts(
     db: Connection, settings: Settings, cohorts: Cohorts, say: Say
 ) -> dict[str, FittedStudy]:
     def map_batches(function: Callable[[Any], Any], batches: Sequence[Any]) -> Iterator[Any]:
-        fitted = current_engine().map("fit a batch of cohorts", function, batches)
+        rows = sum(cohort.count.size for cohort in every) // max(len(every), 1)
+        fitted = current_engine().map("fit a batch of cohorts", function, batches, rows)
         return counted(fitted, len(batches), "batches of cohorts", say)
 
-    say(f"Estimating (cohorts: {sum(map(len, cohorts.values())):,})")
+    every = [cohort for of_study in cohorts.values() for cohort in of_study]
+    say(f"Estimating (cohorts: {len(every):,})")
     return fit_studies(db, settings, cohorts, map_batches)
 
 

@@ -6,7 +6,8 @@ their first failure. So first failures stay right whatever a failure does to the
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from functools import partial
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -38,6 +39,8 @@ REFIT_AFTER_GROWTH = 1.3
 MAX_THINNING_PER_MONTH = 2.0
 
 AnyOutlook = TypeVar("AnyOutlook", bound=Outlook)
+TakeSteps = Callable[..., list[Any]]
+"""Gives the results of some independent steps, which it may take side by side."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,7 @@ class LifeLaw:
     """At ages in months."""
     counts_from_repair: bool
 
-    def log_hazard(self, age: Counts, since: Counts) -> Floats:
+    def log_hazard(self, age: Counts, since: Counts, _kind: Counts | None = None) -> Floats:
         """By calendar months begun. It is kept within bounds, so that no age is impossible."""
         months = since if self.counts_from_repair else age
         edges = np.maximum(np.arange(months.max(initial=0) + 2) - 0.5, 0)
@@ -107,20 +110,27 @@ class _Fits:
     of_lives: RateFit | None
 
 
+def _in_turn(*steps: Callable[[], Any]) -> list[Any]:
+    return [step() for step in steps]
+
+
 def forecast_failures(
     spells: Spells,
     spans: Mapping[int, float],
     confidence: float = 0.95,
     law: LifeLaw | None = None,
+    take_steps: TakeSteps = _in_turn,
 ) -> Forecasts:
     """`spans` gives the days to forecast for each number of months."""
     if not spells.failed_day.size:
         return Forecasts()
     lives = spells.lives()
     outcomes = Outcomes(spells, are_lives=False), Outcomes(lives, are_lives=True)
-    scores = _score_the_past(outcomes, sorted({*spans, QUARTER}), confidence)
     days = np.array(list(spans.values()), float)
-    of_all, of_lives = _look_ahead_from_today(spells, lives, law, days)
+    scores, (of_all, of_lives) = take_steps(
+        lambda: _score_the_past(outcomes, sorted({*spans, QUARTER}), confidence),
+        lambda: _look_ahead_from_today(spells, lives, law, days),
+    )
     every = _with_record(of_all, outcomes[0], scores[0], spans, law)
     if of_lives is None:
         return Forecasts(every)
@@ -178,17 +188,17 @@ def _fit(spells: Spells, lives: Spells, law: LifeLaw | None) -> _Fits:
     law = None if own_record.variance else law  # it would take the loss of frail cars for ageing
     if law and spells.horizon is None and not (spells.ending == IN_REPAIR).any():
         # The lives then cover every age of the cars, so their law guides all failures too.
-        of_all = allow_for_bursts(fit_rate(spells, lambda age, *_: law.log_hazard(age, age)))
-    per_month = _thinning_per_month(lives, own_record.variance)
-
-    def baseline(age: Counts, since: Counts, _kind: Counts) -> Floats:
-        if law:
-            return law.log_hazard(age, since)
-        # Frail cars fail first, so the lives grow sounder the longer they are watched.
-        return np.asarray(-np.log1p(per_month * since))
-
+        by_age = replace(law, counts_from_repair=False)
+        of_all = allow_for_bursts(fit_rate(spells, by_age.log_hazard))
+    thinning = partial(_log_thinning, _thinning_per_month(lives, own_record.variance))
+    baseline = law.log_hazard if law else thinning
     of_lives = fit_rate(lives, baseline=baseline, drift=of_all.layout.curves.drift)
     return _Fits(of_all, own_record, allow_for_bursts(of_lives))
+
+
+def _log_thinning(per_month: float, _age: Counts, since: Counts, _kind: Counts) -> Floats:
+    """Frail cars fail first, so the lives grow sounder the longer they are watched."""
+    return np.asarray(-np.log1p(per_month * since))
 
 
 def _thinning_per_month(lives: Spells, variance: float) -> float:

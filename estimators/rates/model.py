@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -272,6 +273,11 @@ class RateDesign:
         self._rows = [cells.month, cells.age, cells.since * len(KINDS) + cells.kind]
         self._offset = curves.offset(cells.age, cells.since, cells.kind)
         self.groups = GroupColumns.of(layout, spells)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the large tables that only fitting needs."""
+        dropped = ("_sample", "_groups", "_time_columns")
+        return {name: value for name, value in vars(self).items() if name not in dropped}
 
     @cached_property
     def observed(self) -> Floats:

@@ -36,9 +36,11 @@ class PrefectEngine(Engine):
         result: T = prefect_task(**{key: quote(value) for key, value in parameters.items()})
         return result
 
-    def map(self, name: str, function: Callable[[Item], T], items: Sequence[Item]) -> Iterator[T]:
+    def map(
+        self, name: str, function: Callable[[Item], T], items: Sequence[Item], rows_each: int = 0
+    ) -> Iterator[T]:
         if not self._cluster:
-            return super().map(name, function, items)
+            return super().map(name, function, items, rows_each)
         submit = partial(self._cluster.submit, _prefect_task(axlebox_batch, name))
         futures = [self._flow_context.run(submit, {"work": partial(function, i)}) for i in items]
         return (future.result() for future in futures)

@@ -1,10 +1,15 @@
 """What the templates can call: texts, number forms, estimates and charts."""
 
 from collections.abc import MutableMapping
+from contextlib import suppress
 from functools import cache, lru_cache, partial
+from importlib.metadata import version
+from pathlib import Path
 from typing import Any
+from zlib import crc32
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, PackageLoader, StrictUndefined
+from jinja2.bccache import Bucket
 
 from reports.inspection import reasons
 from reports.page import charts
@@ -32,6 +37,23 @@ class _RowEnvironment(Environment):
         return {**self.globals, **(d or {})}
 
 
+class _CompiledTemplates(FileSystemBytecodeCache):
+    """Kept in a private temporary folder, since compiling takes a third of a report's time."""
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with suppress(OSError):
+            super().dump_bytecode(bucket)
+
+
+def _compiled_templates() -> _CompiledTemplates | None:
+    """Jinja notices a changed template. The options in this file change the code too."""
+    try:
+        options = crc32(Path(__file__).read_bytes() + version("jinja2").encode())
+        return _CompiledTemplates(pattern=f"axlebox-{options:x}-%s.cache")
+    except (OSError, RuntimeError):  # there is no such folder to be had
+        return None
+
+
 @cache
 def environment(language: str) -> Environment:
     """Everything that a template prints is escaped, the catalogue's texts included."""
@@ -42,6 +64,7 @@ def environment(language: str) -> Environment:
         undefined=StrictUndefined,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=_compiled_templates(),
         optimized=False,  # folding constants costs more than it saves in one report
     )
     templates.globals |= {

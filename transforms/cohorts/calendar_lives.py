@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 
 from estimators.arrays import Counts, Flags, Floats
+from schemas.parallel import map_in_parts
 from schemas.settings import Study
-from schemas.threads import in_parts, map_on_threads
 from transforms.cohorts.records.moments import LAST_DAY, car_of, moment_of
 from transforms.cohorts.records.sorted_records import Records
 from transforms.cohorts.timeline import Timeline
@@ -56,7 +56,7 @@ def cut_lives(
         timeline.is_origin_seen if is_between_repairs else ~timeline.is_from_repair
     )
     cut = partial(_cut, records, np.array(records.first_codes(codes), np.int32), timeline, study)
-    parts = map_on_threads(cut, (rows[part] for part in in_parts(rows.size)), rows.size)
+    parts = map_in_parts(lambda part: cut(rows[part]), rows.size)
     return CalendarLives(*map(np.concatenate, zip(*(vars(x).values() for x in parts), strict=True)))
 
 

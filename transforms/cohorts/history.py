@@ -9,9 +9,9 @@ import polars as pl
 from estimators.arrays import Counts, Flags
 from estimators.rates.gaps import find_gaps
 from estimators.rates.spells import IN_REPAIR, LEFT, NEW, REPAIRED, RUNNING, UNKNOWN, Spells
+from schemas.parallel import map_on_threads
 from schemas.period import Period
 from schemas.settings import Settings
-from schemas.threads import map_on_threads
 from transforms.cohorts.membership import MISSING, text_sql
 from transforms.cohorts.records.cars import Cars
 from transforms.cohorts.records.moments import day_number, day_of, moment_of

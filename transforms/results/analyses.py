@@ -23,8 +23,13 @@ ANALYSES: dict[str, Callable[[Context], Rows]] = {
     "posteriors": posteriors.analyse,
     "rates": rates.analyse,
     "comparisons": comparisons.analyse,
-    "forecasts": forecasts.analyse,
     "repair intervals": repair_intervals.analyse,
     "changes": changes.analyse,
     "trees": fault_trees.analyse,
+    "forecasts": forecasts.analyse,
 }
+BEGUN_EARLY: dict[str, Callable[[Context], None]] = {
+    "comparisons": comparisons.begin_early,
+    "forecasts": forecasts.begin_early,
+}
+"""For some analyses, what offers their pure parts to a worker as soon as the fits are written."""

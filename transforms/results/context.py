@@ -1,7 +1,8 @@
 """What an analysis may use: the warehouse, the settings and the fitted cohorts."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from estimators.fit import Fit
 from schemas.period import Period
@@ -40,3 +41,5 @@ class Context:
     period: Period
     studies: Mapping[str, FittedStudy]
     history: FleetHistory
+    begun: dict[tuple[str, str], Callable[[], Any]] = field(default_factory=dict, repr=False)
+    """By analysis and study, the call that gives the result of a part that was begun early."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Floats
-from schemas.threads import in_parts, map_on_threads
+from schemas.parallel import map_in_parts
 from transforms.cohorts.calendar_lives import FIRST_DAY_AGE, CalendarLives
 from transforms.cohorts.mileage.fleet import FleetMileage
 from transforms.cohorts.mileage.odometer import Odometer
@@ -46,7 +46,7 @@ def measure_in_km(
         for name, cells in _measure(readings.take(part), lives, part, run[part]).items():
             columns.setdefault(name, np.empty(run.size, cells.dtype))[part] = cells
 
-    map_on_threads(measure, in_parts(run.size), run.size)
+    map_in_parts(measure, run.size)
     return columns, km_per_day
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from estimators.arrays import Counts, Flags, Floats
 from estimators.sorting import have_a_neighbour, is_first_of_run
-from schemas.threads import in_parts, map_on_threads
+from schemas.parallel import map_in_parts
 from transforms.cohorts.records.moments import moment_of
 from transforms.cohorts.timeline import Timeline
 
@@ -57,7 +57,7 @@ class Odometer:
             stop -= (self.moment[stop - 1] == repair) & (self.km[stop - 1] == 0)
             starts[rows], stops[rows] = start, np.maximum(start, stop)
 
-        map_on_threads(find, in_parts(starts.size), starts.size)
+        map_in_parts(find, starts.size)
         return starts, stops
 
     def has_fall(self, start: Counts, stop: Counts) -> Flags:

@@ -2,11 +2,17 @@
 
 from transforms.results.comparisons.effects import add_effects
 from transforms.results.comparisons.evidence import add_claim_periods, write_claim_records
-from transforms.results.comparisons.log_rank import log_rank_cells
+from transforms.results.comparisons.log_rank import begin_log_rank
 from transforms.results.comparisons.verdicts import add_verdicts, judge_cohorts
 from transforms.results.comparisons.watch import read_watch
 from transforms.results.context import Context
 from transforms.results.rows import Rows
+
+
+def begin_early(context: Context) -> None:
+    for name, study in context.studies.items():
+        if len(study.cohorts) > 1:
+            context.begun["comparisons", name] = begin_log_rank(study)
 
 
 def analyse(context: Context) -> Rows:
@@ -14,7 +20,8 @@ def analyse(context: Context) -> Rows:
     for name, study in context.studies.items():
         if len(study.cohorts) > 1:
             watch = read_watch(context, study)
-            findings = judge_cohorts(db, study, watch, log_rank_cells(study))
+            log_rank = context.begun.pop(("comparisons", name), None) or begin_log_rank(study)
+            findings = judge_cohorts(db, study, watch, log_rank())
             add_verdicts(rows, name, findings)
             add_claim_periods(rows.about(study=name), watch, findings)
             write_claim_records(db, name, watch, findings)

@@ -12,7 +12,7 @@ from transforms.cohorts.cohort import POOLED, Cohort
 from transforms.results.context import FittedStudy
 from transforms.results.fits.components import add_components
 from transforms.results.fits.curves import add_curves
-from transforms.results.fits.findings import add_findings
+from transforms.results.fits.findings import add_findings, begin_suggestions
 from transforms.results.fits.fits import add_fits, add_indicators, add_no_lives, add_tests
 from transforms.results.fits.plan import Plan, plan_study, sample_of
 from transforms.results.rows import Rows
@@ -70,14 +70,19 @@ def fit_studies(
     for batch, (batch_rows, fits) in zip(batches, map_batches(fit_batch, batches), strict=True):
         rows.extend(batch_rows)
         found[batch.plan.name] |= fits
-    studies = {}
+    studies, doubts = {}, []
     for name, study in settings.studies.items():
         chosen = {label: each.fit for label, each in found[name].items()}
         parts = {label: each.components for label, each in found[name].items()}
         studies[name] = FittedStudy(name, study, cohorts[name], chosen, parts)
         if with_findings and name in plans:
             tests = {label: each.test for label, each in found[name].items() if each.test}
-            add_findings(db, rows, plans[name], studies[name], tests)
+            about = plans[name], studies[name], tests
+            doubts.append((*about, begin_suggestions(*about)))
+    rows.write(db)
+    rows = Rows()
+    for doubt in doubts:
+        add_findings(db, rows, *doubt)
     rows.write(db)
     return studies
 

@@ -1,7 +1,8 @@
 """A study's forecasts, from its histories, its clock and its law."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from estimators.arrays import Counts, Flags, Floats
 from estimators.law import Distribution
 from estimators.rates.forecast import Forecasts, LifeLaw, forecast_failures
 from estimators.rates.spells import RUNNING, Spells
+from schemas.parallel import begin, side_by_side
 from schemas.period import DAYS_PER_MONTH
 from schemas.settings import Study
 from transforms.cohorts.cohort import POOLED
@@ -50,7 +52,10 @@ class StudyForecast:
             yield self.histories.levels[name], spells.groups[name]
 
 
-def forecast_study(context: Context, name: str, spans: Mapping[int, float]) -> StudyForecast:
+def begin_forecast(
+    context: Context, name: str, spans: Mapping[int, float]
+) -> Callable[[], StudyForecast]:
+    """Reads the warehouse now, and returns the call that gives the forecast."""
     db, study = context.db, context.studies[name]
     histories, settings = read_histories(context, name), study.settings
     spells = histories.spells
@@ -66,8 +71,15 @@ def forecast_study(context: Context, name: str, spans: Mapping[int, float]) -> S
         typical = fetch_value(db, query, {"study": name})
         spells, per_day, age = _on_km_clock(db, study, histories, begun, typical)
 
-    forecasts = forecast_failures(spells, spans, settings.confidence, _law(db, study, typical))
-    return StudyForecast(study, histories, spans, spells, forecasts, per_day, age)
+    forecasts = begin(partial(forecast_spells, spells, spans, settings, _law(db, study, typical)))
+    return lambda: StudyForecast(study, histories, spans, spells, forecasts(), per_day, age)
+
+
+def forecast_spells(
+    spells: Spells, spans: Mapping[int, float], settings: Study, law: LifeLaw | None = None
+) -> Forecasts:
+    on_threads = partial(side_by_side, rows=spells.size)
+    return forecast_failures(spells, spans, settings.confidence, law, on_threads)
 
 
 def _distribution(study: FittedStudy) -> Distribution | None:
@@ -80,10 +92,12 @@ def _law(db: Connection, study: FittedStudy, per_day: float | None) -> LifeLaw |
     law = _distribution(study)
     if law is None or not per_day or rejected_laws(db, study.name).get(POOLED):
         return None
-    per_month = per_day * DAYS_PER_MONTH
-    return LifeLaw(
-        lambda months: law.cumulative_hazard(months * per_month), study.settings.origin != "build"
-    )
+    hazard = partial(_cumulative_hazard, law, per_day * DAYS_PER_MONTH)
+    return LifeLaw(hazard, study.settings.origin != "build")
+
+
+def _cumulative_hazard(law: Distribution, per_month: float, months: Floats) -> Floats:
+    return law.cumulative_hazard(months * per_month)
 
 
 def _on_km_clock(

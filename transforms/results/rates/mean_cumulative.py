@@ -8,9 +8,9 @@ import numpy as np
 from estimators.arrays import Counts
 from estimators.rates.mean_cumulative import MeanCumulative, mean_cumulative
 from estimators.rates.spells import Spells
+from schemas.parallel import map_on_threads
 from schemas.period import DAYS_PER_MONTH
 from schemas.tables.rates import MEAN_CUMULATIVE_FAILURES
-from schemas.threads import map_on_threads
 from transforms.cohorts.records.moments import car_of, day_of, moment_of
 from transforms.results.rates.fleet import Grouping, Strata
 from transforms.results.rows import Rows

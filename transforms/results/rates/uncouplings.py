@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from estimators.arrays import Counts, Floats
 from estimators.rates.spells import first_day_of, month_of
 from estimators.sorting import distinct_values
+from schemas.parallel import map_in_parts
 from schemas.period import Period
-from schemas.threads import in_parts, map_on_threads
 from transforms.cohorts.records.sorted_records import NOT_RELEASED
 from transforms.results.queries import Columns, fetch_columns
 from transforms.results.rates.fleet import Grouping, Strata
@@ -83,8 +83,7 @@ class Uncouplings:
             is_released = (days != NOT_RELEASED) & (days < spells.today - day)
             return cell, np.where(is_released, np.maximum(days, 0), -1)
 
-        size = fleet.failed_day.size
-        parts = map_on_threads(cells_of, in_parts(size), size)
+        parts = map_in_parts(cells_of, fleet.failed_day.size)
         cell, days = map(np.concatenate, zip(*parts, strict=True))
         del parts
         cells, place = distinct_values(cell)

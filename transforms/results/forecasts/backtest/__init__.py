@@ -28,7 +28,7 @@ from transforms.results.fits import fit_studies
 from transforms.results.forecasts.backtest.window import Window, settle_windows
 from transforms.results.forecasts.counts import GROSS, NET, all_failures, first_failures
 from transforms.results.forecasts.demand import Demands
-from transforms.results.forecasts.study import StudyForecast, forecast_study
+from transforms.results.forecasts.study import StudyForecast, begin_forecast
 from transforms.results.queries import fetch_frame
 from transforms.results.rates.uncouplings import ALL_COMPONENTS
 from warehouse.queries import Connection, Row, fetch_rows, load_sql
@@ -102,7 +102,7 @@ def as_it_was(
 def _forecast(context: Context, window: Window, months: int) -> Iterator[_Pending]:
     db, demands, found = context.db, Demands(context), {}
     for name in demands.study_order():
-        study = forecast_study(context, name, {months: window.days})
+        study = begin_forecast(context, name, {months: window.days})()
         labels = ", ".join(cohort_sql(study.settings).values())
         running = (
             f"SELECT car_number, [{labels}] AS cohorts FROM lifetimes "
