@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from estimators.arrays import Counts, Flags
+from estimators.arrays import Counts, Flags, Floats
 
 _KEY_BITS = 63
 
@@ -35,7 +35,7 @@ def distinct_values(keys: Counts) -> tuple[Counts, Counts]:
     return np.flatnonzero(is_used) + least, (np.cumsum(is_used, dtype=np.int32) - 1)[offsets]
 
 
-def is_first_of_run(values: Counts) -> Flags:
+def is_first_of_run(values: Counts | Floats) -> Flags:
     """True where a value differs from the one before it."""
     is_first = np.ones(values.size, bool)
     np.not_equal(values[1:], values[:-1], out=is_first[1:])

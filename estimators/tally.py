@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from estimators.arrays import Counts, Floats, Numbers
+from estimators.arrays import Counts, Flags, Floats, Numbers
+from estimators.sorting import is_first_of_run
 
 _LONG = 3_000  # rows; fewer are quickest to sort
 _CHUNK = 50_000  # rows; their scratch arrays stay in the processor's cache
@@ -39,14 +40,28 @@ class Tally:
 
 def merge_rows(columns: list[Floats], weight: Floats) -> tuple[list[Floats], Floats]:
     """Equal rows as one, with their weights added, in an order that the input's does not affect."""
+    order, is_new = _order_rows(columns)
+    starts = is_new.nonzero()[0]
+    return [column[order[starts]] for column in columns], np.add.reduceat(weight[order], starts)
+
+
+def number_rows(columns: list[Floats]) -> tuple[list[Floats], Counts]:
+    """The distinct rows, as `merge_rows` orders them, and each row's place among them."""
+    order, is_new = _order_rows(columns)
+    places, firsts = np.empty(order.size, np.int32), order[is_new]
+    places[order] = np.cumsum(is_new, dtype=np.int32) - 1
+    return [column[firsts] for column in columns], places
+
+
+def _order_rows(columns: list[Floats]) -> tuple[Counts, Flags]:
+    """An order with equal rows together, and where in it a new row begins."""
     # Sorting one key is several times as fast as sorting by each column. Rows that share a key
     # by chance are told apart below.
     order = np.argsort(sum(column * np.pi**-k for k, column in enumerate(columns)))
-    columns = [column[order] for column in columns]
-    is_new = np.ones(order.size, bool)
-    is_new[1:] = np.any([column[1:] != column[:-1] for column in columns], axis=0)
-    starts = is_new.nonzero()[0]
-    return [column[starts] for column in columns], np.add.reduceat(weight[order], starts)
+    is_new = np.zeros(order.size, bool)
+    for column in columns:
+        is_new |= is_first_of_run(column[order])
+    return order, is_new
 
 
 def count_intervals(lower: Floats, upper: Floats) -> tuple[Floats, Floats, Counts] | None:

@@ -1,10 +1,11 @@
 """Cutting a sample's ages into the cells of a life table."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from estimators.arrays import Floats
+from estimators.arrays import Counts, Floats
 from estimators.fit import Fit
 from estimators.goodness.life_table import LifeTable
 from estimators.law import Distribution
@@ -62,8 +63,8 @@ class _Lives:
     def table(self, by_law: int, by_watch: int) -> LifeTable:
         edges = np.union1d(self._edges_by_law(by_law), self._edges_by_watch(by_watch))
         is_failure, count = self.sample.is_failure, self.sample.count
-        first, last = edges.searchsorted(self.entry), edges.searchsorted(self.limit, "right") - 1
-        cell = np.maximum(edges.searchsorted(self.time) - 1, 0)
+        first, last = self._places(edges, self.entry), self._places(edges, self.limit, "right") - 1
+        cell = np.maximum(self._places(edges, self.time) - 1, 0)
         is_kept = (first < last) & (~is_failure | (first <= cell))
         failed = count * (is_kept & is_failure & (cell < last))
         keys = (first * edges.size + last)[is_kept]
@@ -80,6 +81,16 @@ class _Lives:
             np.bincount(keys, failed[is_kept])[groups].astype(np.int64),
             np.bincount(cell, failed, edges.size)[: edges.size - 1].astype(np.int64),
         )
+
+    def _places(
+        self, edges: Floats, ages: Floats, side: Literal["left", "right"] = "left"
+    ) -> Counts:
+        """`edges.searchsorted`. Where the ages outnumber the steps, each step is sought once."""
+        step = self.rounding.step
+        if not (step and ages.max() < step * ages.size / 2):
+            return edges.searchsorted(ages, side)
+        steps = np.rint(ages / step).astype(np.intp)
+        return edges.searchsorted(np.arange(steps.max() + 1) * step, side)[steps]
 
     def _edges_by_law(self, count: int) -> Floats:
         law, start = self.law, self.sample.youngest_age

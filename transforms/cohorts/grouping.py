@@ -4,14 +4,16 @@ The lives are read once, each with its stratum: the lives that no grouping tells
 grouping's counts and rows are then put together from the strata.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from estimators.tally import merge_rows
+from estimators.arrays import Counts
+from estimators.sorting import is_first_of_run
+from estimators.tally import number_rows
 from schemas.say import announce
 from schemas.settings import Study
 from schemas.tables.lives import ATTRIBUTES, COHORTS
@@ -23,6 +25,7 @@ from warehouse.results import append_row
 Lives = dict[str, NDArray[Any]]
 
 MOST_UNROUNDED_LIVES, ROUND_KM = 200_000, 100.0
+_ROW_BITS = 32
 _WIDTHS = ("failure_width", "origin_width", "early_watch")
 _TOTALS = """
     SELECT coalesce(sum(lives), 0) AS lives, sum(late_entries) > 0 AS has_late_entries,
@@ -39,6 +42,8 @@ def write_cohorts(db: Connection, name: str, study: Study) -> tuple[Cohort, ...]
     stratum, rounding = lives.pop("stratum"), _rounding(name, study, totals)
     if study.clock == "km" and rounding:
         _round_ages(lives, rounding, study.horizon or np.inf)
+    distinct, row_of_life = number_rows(list(lives.values()))
+    lives = dict(zip(lives, distinct, strict=True))
     cohorts: list[Cohort] = []
     for grouping, label in cohort_sql(study).items():
         attributes = _attributes_sql(study.groupings.get(grouping, ()))
@@ -54,8 +59,9 @@ def write_cohorts(db: Connection, name: str, study: Study) -> tuple[Cohort, ...]
             },
         ).fetchall()
         labels = [cohort for _, cohort in sorted(counted)]
-        for cohort, rows in zip(labels, _members(db, label, labels, stratum), strict=True):
-            cohorts.append(Cohort(cohort, grouping, rounding, **_weighted_rows(lives, rows)))
+        members = _members(db, label, labels, stratum, row_of_life)
+        for cohort, (rows, count) in zip(labels, members, strict=True):
+            cohorts.append(Cohort(cohort, grouping, rounding, **_weighted_rows(lives, rows, count)))
     db.execute("DROP TABLE life_strata")
     return tuple(cohorts)
 
@@ -109,25 +115,27 @@ def _round_ages(lives: Lives, step: float, horizon: float) -> None:
 
 
 def _members(
-    db: Connection, label_sql: str, labels: list[str], stratum: NDArray[Any]
-) -> Iterator[NDArray[np.intp] | slice]:
-    """The rows of each cohort of one grouping."""
+    db: Connection, label_sql: str, labels: list[str], stratum: Counts, row_of_life: Counts
+) -> list[tuple[Counts | slice, Counts]]:
+    """For each cohort of one grouping: its distinct rows in order, and its lives in each."""
     if len(labels) <= 1:
-        return iter([slice(None)] * len(labels))
+        return [(slice(None), np.bincount(row_of_life))] * len(labels)
     place_of = {label: place for place, label in enumerate(labels)}
     strata = db.execute(f"SELECT {label_sql} FROM life_strata ORDER BY stratum").fetchall()
-    # Short integers are sorted by radix.
-    place = np.array([place_of[x] for (x,) in strata], np.min_scalar_type(len(labels)))[stratum]
-    return iter(np.split(place.argsort(kind="stable"), np.bincount(place).cumsum()[:-1]))
+    keys = np.array([place_of[x] << _ROW_BITS for (x,) in strata])[stratum]
+    keys |= row_of_life
+    keys.sort()
+    starts = np.flatnonzero(is_first_of_run(keys))
+    keys, counts = keys[starts], np.diff(starts, append=keys.size)
+    ends = keys.searchsorted(np.arange(1, len(labels)) << _ROW_BITS)
+    rows = keys & (1 << _ROW_BITS) - 1
+    return list(zip(np.split(rows, ends), np.split(counts, ends), strict=True))
 
 
-def _weighted_rows(lives: Lives, rows: NDArray[np.intp] | slice) -> Lives:
-    """In one fixed order, so that sums come out the same on every run."""
-    columns = [column[rows] for column in lives.values()]
-    columns, count = merge_rows(columns, np.ones(columns[0].size))
+def _weighted_rows(distinct: Lives, rows: Counts | slice, count: Counts) -> Lives:
     zeros = np.broadcast_to(0.0, count.size)  # they take no memory
-    merged = dict(zip(lives, columns, strict=True), count=count.astype(np.int64))
-    return dict.fromkeys(("entry_age", *_WIDTHS), zeros) | merged
+    columns = {name: column[rows] for name, column in distinct.items()}
+    return dict.fromkeys(("entry_age", *_WIDTHS), zeros) | columns | {"count": count}
 
 
 def _attributes_sql(names: Sequence[str]) -> str:

@@ -33,6 +33,8 @@ class FleetHistory:
     values: Mapping[str, list[str]]
     """The text of each attribute's levels."""
     car_numbers: pl.Series
+    fault_records: int
+    """How many of the cars' records are not planned repairs, repeats included."""
     components: list[str]
     failed_spell: Counts
     failed_day: Counts
@@ -85,6 +87,7 @@ def read_history(
         replace(spells, groups=groups, gaps=gaps),
         values,
         car_numbers,
+        int(records.is_planned.size - np.count_nonzero(records.is_planned)),
         components,
         spell,
         day,

@@ -46,7 +46,7 @@ class ValidatedFile:
         self.valid = Spool(self.source.temporary_file("valid") if is_on_disk else None)
         self.quarantined = Spool(self.source.temporary_file("bad") if is_on_disk else None)
         self.rows_read = self.findings.rows_left_out
-        self.key_hashes = [np.empty(0, np.uint32)]
+        self.key_hashes = [np.empty(0, np.uint64)]
         """Of each valid row's key, by which loading finds the rows that are one record."""
 
     def add_valid(self, rows: pl.DataFrame) -> None:
@@ -57,8 +57,7 @@ class ValidatedFile:
             pl.selectors.starts_with(EXTRA_PREFIX),
         )
         key = rows.select(name for name in ("car_number", store.key) if name in rows)
-        # Half a hash sorts twice as fast. Rows that share one by chance are told apart later.
-        hashes = key.hash_rows().cast(pl.UInt32, wrap_numerical=True)
+        hashes = key.hash_rows()  # rows that share one by chance are told apart later
         self.key_hashes.append(hashes.to_numpy())
         rows = rows.with_columns(key_hash=hashes)
         self.valid.append(rows.with_row_index("position", self.valid.height))

@@ -31,7 +31,9 @@ def run():
         studies = fit_studies(db, settings, {"s": records.cohorts}, map_batches)
         db.execute("SET search_path = 'main,results'")
         for analysis in (norms, alerts, posteriors):
-            analysis.analyse(Context(db, None, settings, records.period, studies, None)).write(db)
+            analysis.analyse(
+                Context(db, None, settings, records.period, studies, records.history)
+            ).write(db)
         return lambda query: db.execute(query).fetchall()
 
     return run

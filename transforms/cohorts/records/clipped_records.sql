@@ -4,7 +4,7 @@ WITH clipped AS (
            greatest(earliest_on, c.built_on, if(c.observed_from <= latest_on, c.observed_from, NULL))
                AS new_earliest,
            least(latest_on, if(c.is_in_service, NULL, c.last_day)) AS new_latest
-    FROM stored_records AS r
+    FROM rough_records AS r
     JOIN registered_cars AS c USING (car_number)
     WHERE earliest_on < latest_on
       AND new_earliest <= new_latest

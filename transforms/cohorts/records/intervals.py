@@ -10,7 +10,7 @@ from transforms.cohorts.records.staging import (
     query,
     with_changes,
 )
-from warehouse.queries import Connection, fetch_rows
+from warehouse.queries import Connection, fetch_rows, fetch_value
 
 # The register may give the day that a repair began or ended, so its date need not be the record's.
 SAME_REPAIR_WITHIN_DAYS = 60
@@ -29,13 +29,18 @@ def create_dated_views(db: Connection, period: Period) -> bool:
         records_end = max(days_covered(db)[1] or records_end, records_end)
     end = date_sql(records_end)
 
-    dates = "rough_dates" if has["rough_records"] else "exact_dates"
-    records = query("stored_records", period, dates=query(dates, period, records_end=end))
+    # The exact records are kept apart, so that a few rough ones do not slow the reading of all.
+    exact = query("stored_records", period, dates=query("exact_dates", period))
+    others = []
+    if has["rough_records"]:
+        exact += "WHERE occurred_precision = 'day'"
+        rough = query("stored_records", period, dates=query("rough_dates", period, records_end=end))
+        others.append(f"{rough}WHERE occurred_precision <> 'day'")
     if has["register_repairs"]:
-        sql = query("register_repairs", period, records=records)
+        sql = query("register_repairs", period, records=_union(exact, *others))
         create_table(db, "register_repairs", sql, within_days=SAME_REPAIR_WITHIN_DAYS)
-        records += " UNION ALL BY NAME FROM register_repairs"
-    create_view(db, "stored_records", records)
+        others.append("FROM register_repairs")
+    create_view(db, "stored_records", _union(exact, *others))
 
     builds = "SELECT *, built_on AS built_from, built_on AS built_to FROM cars"
     if has["rough_builds"]:
@@ -46,7 +51,9 @@ def create_dated_views(db: Connection, period: Period) -> bool:
     placed = "stored_records"
     create_table(db, "faults_in_doubt", "SELECT 0 AS faults")
     if has["rough_records"]:
-        placed = _place_rough_records(db, period)
+        create_view(db, "exact_records", exact)
+        create_view(db, "rough_records", _union(*others))
+        placed = f"({_union('FROM exact_records', _place_rough_records(db, period))})"
     create_view(db, "dated_records", query("dated_records", period, records=placed))
     return bool(has["rough_records"])
 
@@ -54,12 +61,18 @@ def create_dated_views(db: Connection, period: Period) -> bool:
 def _place_rough_records(db: Connection, period: Period) -> str:
     """Keep each rough record within its car's time in the fleet, and on one side of a repair."""
     create_table(db, "clipped_records", query("clipped_records", period))
-    create_view(db, "records_in_service", with_changes("stored_records", "clipped_records"))
+    create_view(db, "rough_in_service", with_changes("rough_records", "clipped_records"))
     failures = db.execute("SELECT code FROM fault_codes WHERE role = 'failure'").fetchall()
     first_failure = first_code_sql(code for (code,) in failures)
-    create_table(db, "near_repairs", query("near_repairs", period, first_failure=first_failure))
+    has_repairs = fetch_value(db, "SELECT EXISTS (FROM stored_records WHERE is_planned)")
+    near = query("near_repairs", period, first_failure=first_failure)
+    create_table(db, "near_repairs", near if has_repairs else f"{near}LIMIT 0")
     create_table(db, "ordered_records", query("ordered_records", period))
     in_doubt = "SELECT count(*) AS faults FROM near_repairs WHERE is_overlapping AND is_failure"
     create_table(db, "faults_in_doubt", in_doubt)
     db.execute("DROP TABLE near_repairs")
-    return f"({with_changes('records_in_service', 'ordered_records')})"
+    return with_changes("rough_in_service", "ordered_records")
+
+
+def _union(*queries: str) -> str:
+    return "\nUNION ALL BY NAME ".join(queries)

@@ -2,7 +2,11 @@
 -- fault may lie on both sides of the repair, or else lies in the two months or years after it.
 WITH record AS NOT MATERIALIZED (
     SELECT *, ({first_failure}) IS NOT NULL AS is_failure
-    FROM records_in_service
+    FROM (
+        FROM rough_in_service
+        UNION ALL BY NAME
+        FROM exact_records SEMI JOIN rough_records USING (car_number)
+    )
     WHERE earliest_on <= {as_of}
 ),
 repair AS (

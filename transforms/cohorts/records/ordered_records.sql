@@ -62,7 +62,7 @@ narrowed AS (
 changed AS (
     SELECT *, greatest(earliest_on, not_before) AS new_earliest,
            least(latest_on, not_after) AS new_latest, is_planned AND NOT is_merged AS is_repair
-    FROM records_in_service
+    FROM rough_in_service
     JOIN narrowed USING (car_number, recorded_on, is_planned)
 ),
 parted AS (

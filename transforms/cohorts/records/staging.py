@@ -26,9 +26,9 @@ def create_table(db: Connection, name: str, sql: str, **parameters: Any) -> int:
     return int(fetch_value(db, f"CREATE OR REPLACE TEMP TABLE {name} AS {sql}", parameters))
 
 
-def with_changes(records: str, changed: str, kept: str = "true") -> str:
+def with_changes(records: str, changed: str) -> str:
     """The records, with each of those in the table `changed` replaced by its rows there."""
     return (
         f"FROM {records} ANTI JOIN {changed} USING (car_number, recorded_on, is_planned) "
-        f"UNION ALL BY NAME FROM {changed} WHERE {kept}"
+        f"UNION ALL BY NAME FROM {changed}"
     )

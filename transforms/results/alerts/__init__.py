@@ -12,8 +12,8 @@ def analyse(context: Context) -> Rows:
     """Doubtful records and codes, then each study's missing lives and doubtful mileage."""
     rows, db = Rows(), context.db
     records.note_heaped_dates(rows, db)
-    records.note_faults_in_doubt(rows, db)
-    records.note_repeats(rows, db, context.settings.feed)
+    records.note_faults_in_doubt(rows, db, context.history.fault_records)
+    records.note_repeats(rows, db, context.settings.feed, context.history.fault_records)
     records.note_silent_cars(rows, db)
     records.note_build_dates_that_disagree(rows, db)
     if any(study.settings.clock == "km" for study in context.studies.values()):

@@ -23,19 +23,19 @@ def note_heaped_dates(rows: Rows, db: Connection) -> None:
                 rows.alert("rough_dates", **found, setting=setting)
 
 
-def note_repeats(rows: Rows, db: Connection, feed: Feed) -> None:
+def note_repeats(rows: Rows, db: Connection, feed: Feed, records: int) -> None:
     repeats = fetch_value(
         db, "SELECT count(DISTINCT (car_number, occurred_on)) FROM repeated_faults"
     )
     if repeats > _FEW_RECORDS:
-        share = repeats / _count_faults(db)
+        share = repeats / max(records, 1)
         if share > _MOST_REPEATS:
             rows.alert("many_repeats", records=repeats, share=share, days=feed.repeat_within_days)
 
 
-def note_faults_in_doubt(rows: Rows, db: Connection) -> None:
+def note_faults_in_doubt(rows: Rows, db: Connection, records: int) -> None:
     if (faults := fetch_value(db, "FROM faults_in_doubt")) > _FEW_RECORDS:
-        share = faults / _count_faults(db)
+        share = faults / max(records, 1)
         if share > _MOST_IN_DOUBT:
             rows.alert("order_unknown", records=faults, share=share)
 
@@ -50,10 +50,6 @@ def note_build_dates_that_disagree(rows: Rows, db: Connection) -> None:
 
 def note_odometers_never_reset(rows: Rows, db: Connection) -> None:
     _name_cars(rows, db, "odometer_never_resets", "FROM unreset_cars")
-
-
-def _count_faults(db: Connection) -> int:
-    return max(int(fetch_value(db, "SELECT count(*) FROM dated_records WHERE NOT is_planned")), 1)
 
 
 def _name_cars(rows: Rows, db: Connection, kind: str, query: str) -> None:

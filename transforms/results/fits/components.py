@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from schemas.tables.components import (
 )
 from transforms.cohorts.cohort import Cohort
 from transforms.results.fits.fits import add_parameters, bin_cells
-from transforms.results.fits.plan import Plan
+from transforms.results.fits.plan import OTHER, Plan
 from transforms.results.rows import Rows, bounded, cells_of
 
 CURVE_POINTS = 41
@@ -31,11 +32,10 @@ def add_components(
 
     `wholes` are the cohorts' chosen fits, which are also those of a study's only component.
     """
-    names, by_cohort = plan.codes.components, []
+    by_cohort = []
     for cohort, whole in zip(cohorts, wholes, strict=True):
         _add_breakdowns(rows.about(cohort=cohort.label), plan, cohort)
-        modes = plan.codes.components_of(cohort)
-        by_cohort.append(components(whole.sample, modes, names, plan.rounding) if names else ())
+        by_cohort.append(_components_of(plan, cohort, whole))
     fits, found = iter(_fit_parts(plan, cohorts, wholes, by_cohort)), []
     for cohort, whole, parts in zip(cohorts, wholes, by_cohort, strict=True):
         found.append({part.name: next(fits) if len(parts) > 1 else whole for part in parts})
@@ -44,6 +44,14 @@ def add_components(
             is_limiting = part.is_limiting and len(parts) > 1
             _add_component(place, plan, part, found[-1][part.name], is_limiting)
     return found
+
+
+def _components_of(plan: Plan, cohort: Cohort, whole: Fit) -> list[Component]:
+    if not (names := plan.codes.components):
+        return []
+    modes = plan.codes.components_of(cohort)  # numbers compare far faster than names
+    parts = components(whole.sample, modes, range(len(names)), plan.rounding)
+    return [replace(part, name=[*names, OTHER][part.name]) for part in parts]
 
 
 def _fit_parts(

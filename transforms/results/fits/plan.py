@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from estimators.ages import round_ages
+from estimators.arrays import Counts
 from estimators.choice import laws_tried
 from estimators.fit import Fit, fit_each
 from estimators.sample import Sample
@@ -37,12 +37,12 @@ class Codes:
         """The components that the classifier names, in its order."""
         return [name for name in dict.fromkeys(self.component.values()) if name != OTHER]
 
-    def components_of(self, cohort: Cohort) -> NDArray[np.str_]:
-        """The component of each of the cohort's rows."""
-        codes = np.array([0, *sorted(self.component)])
-        names = np.array([self.component.get(code, OTHER) for code in codes.tolist()], np.str_)
-        place = codes.searchsorted(cohort.fault_code).clip(max=codes.size - 1)
-        return names[np.where(codes[place] == cohort.fault_code, place, 0)]
+    def components_of(self, cohort: Cohort) -> Counts:
+        """The place in `[*components, OTHER]` of each of the cohort's rows."""
+        codes, names = np.array([0, *sorted(self.component)]), [*self.components, OTHER]
+        places = [names.index(self.component.get(code, OTHER)) for code in codes.tolist()]
+        found = codes.searchsorted(cohort.fault_code).clip(max=codes.size - 1)
+        return np.array(places, np.int16)[np.where(codes[found] == cohort.fault_code, found, 0)]
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,8 @@ def plan_study(db: Connection, name: str, study: Study, pooled: Cohort) -> Plan:
     sample, codes = sample_of(pooled), Codes.of_study(db, name)
     parts = {}
     if len(components := sorted(set(codes.component.values()))) > 1:
-        modes = codes.components_of(pooled)
-        parts = {name: sample.only(modes == name) for name in components}
+        modes, names = codes.components_of(pooled), [*codes.components, OTHER]
+        parts = {name: sample.only(modes == names.index(name)) for name in components}
     whole, *others = fit_each([sample, *parts.values()], "weibull")
     at = round_ages(sample) if study.at is None else study.at
     pooled_components = dict(zip(parts, others, strict=True))
