@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from inspect import signature
 from typing import Any, Generic, ParamSpec, TypeVar
 
+from estimators.parallel import LEAST_ROWS_FOR_THREADS, map_on_threads, sharing_out
 from flows.cores import Workers
-from schemas.parallel import LEAST_ROWS_FOR_THREADS, map_on_threads, sharing_out
 from schemas.platform import usable_cores
 from schemas.progress import working_on
 from schemas.say import Say, announcing_to

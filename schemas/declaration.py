@@ -1,6 +1,6 @@
 """How a table or a view is declared. Its DDL, comments, audits and docs all derive from this."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,14 @@ class Column:
     comment: str
     compression: str | None = None
     """How DuckDB stores it, where DuckDB's own search for a method costs too much."""
+    values: tuple[str, ...] = ()
+    """All the texts that a result's column can hold. They are then stored as an enum, which is
+    several times as quick to write. The view shows them as text."""
+
+    @property
+    def stored(self) -> "Column":
+        listed = ", ".join(f"'{value}'" for value in self.values)
+        return replace(self, type=f"ENUM({listed})") if self.values else self
 
 
 @dataclass(frozen=True)
@@ -61,7 +69,8 @@ class Result:
 
     @property
     def table(self) -> Table:
-        return Table("results", self.name, self.comment, self.columns, self.key)
+        columns = tuple(column.stored for column in self.columns)
+        return Table("results", self.name, self.comment, columns, self.key)
 
     @property
     def view(self) -> View:

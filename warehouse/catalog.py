@@ -77,7 +77,8 @@ def _column_ddl(column: Column) -> str:
 def view_query(view: View) -> str:
     for result in RESULTS:
         if view.name == result.name:
-            return f"SELECT * FROM {result.table.path}"
+            texts = ", ".join(f"{x.name}::{x.type} AS {x.name}" for x in result.columns if x.values)
+            return f"SELECT *{texts and f' REPLACE ({texts})'} FROM {result.table.path}"
     for result in KEPT_RESULTS:
         if view.name == result.history:
             return load_sql(__package__, "history").format(table=result.history_table.path)

@@ -71,7 +71,12 @@ def _rebuild_changed_tables(db: Connection) -> None:
 def _rebuild(db: Connection, table: Table, found: dict[str, str]) -> None:
     declared = {column.name: column.type for column in table.columns}
     if table.schema == "results":  # the next run computes what is dropped here
-        found = {name: kind for name, kind in found.items() if declared.get(name) == kind}
+        enums = {column.name for column in table.columns if column.values}
+        found = {
+            name: kind
+            for name, kind in found.items()
+            if declared.get(name) == kind or (name in enums and kind == "VARCHAR")
+        }
     undeclared = [Column(name, kind, "") for name, kind in found.items() if name not in declared]
     old = f"{table.name}_before_rebuild"
     db.execute(f"ALTER TABLE {table.path} RENAME TO {old}")

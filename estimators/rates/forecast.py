@@ -7,11 +7,12 @@ their first failure. So first failures stay right whatever a failure does to the
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from estimators.arrays import Counts, Floats, Numbers
+from estimators.parallel import side_by_side
 from estimators.rates.counts import Prediction
 from estimators.rates.exposure import Calendar
 from estimators.rates.model import DAYS_PER_MONTH, RateFit, allow_for_bursts, fit_rate
@@ -39,8 +40,6 @@ REFIT_AFTER_GROWTH = 1.3
 MAX_THINNING_PER_MONTH = 2.0
 
 AnyOutlook = TypeVar("AnyOutlook", bound=Outlook)
-TakeSteps = Callable[..., list[Any]]
-"""Gives the results of some independent steps, which it may take side by side."""
 
 
 @dataclass(frozen=True)
@@ -110,27 +109,23 @@ class _Fits:
     of_lives: RateFit | None
 
 
-def _in_turn(*steps: Callable[[], Any]) -> list[Any]:
-    return [step() for step in steps]
-
-
 def forecast_failures(
     spells: Spells,
     spans: Mapping[int, float],
     confidence: float = 0.95,
     law: LifeLaw | None = None,
-    take_steps: TakeSteps = _in_turn,
 ) -> Forecasts:
     """`spans` gives the days to forecast for each number of months."""
     if not spells.failed_day.size:
         return Forecasts()
     lives = spells.lives()
-    outcomes = Outcomes(spells, are_lives=False), Outcomes(lives, are_lives=True)
-    days = np.array(list(spans.values()), float)
-    scores, (of_all, of_lives) = take_steps(
-        lambda: _score_the_past(outcomes, sorted({*spans, QUARTER}), confidence),
-        lambda: _look_ahead_from_today(spells, lives, law, days),
+    (outcomes, scores), (fits, sample, sampled_lives) = side_by_side(
+        lambda: _track_record(spells, lives, sorted({*spans, QUARTER}), confidence),
+        lambda: _fit_for_today(spells, lives, law),
+        rows=spells.size,
     )
+    days = np.array(list(spans.values()), float)
+    of_all, of_lives = _look_ahead(fits, sample, sampled_lives, days, fleets=(spells, lives))
     every = _with_record(of_all, outcomes[0], scores[0], spans, law)
     if of_lives is None:
         return Forecasts(every)
@@ -138,15 +133,22 @@ def forecast_failures(
     return Forecasts(replace(every, least=of_lives.expected.sum(axis=1) * first.ratio), first)
 
 
-def _look_ahead_from_today(
-    spells: Spells, lives: Spells, law: LifeLaw | None, days: Floats
-) -> tuple[AllFailures, FirstFailures | None]:
-    """A huge fleet's curves and groups come from samples that still hold many failures."""
+def _track_record(
+    spells: Spells, lives: Spells, months_ahead: list[int], confidence: float
+) -> tuple[tuple[Outcomes, Outcomes], tuple[list[Score], list[Score]]]:
+    outcomes = Outcomes(spells, are_lives=False), Outcomes(lives, are_lives=True)
+    return outcomes, _score_the_past(outcomes, months_ahead, confidence)
+
+
+def _fit_for_today(
+    spells: Spells, lives: Spells, law: LifeLaw | None
+) -> tuple[_Fits, Spells, Spells]:
+    """With what was fitted: for a huge fleet, samples that still hold many failures."""
     sample, of_lives = (
         x.sample(max(FITTED_SPELLS / max(x.size, 1), FITTED_FAILURES / max(x.failed_day.size, 1)))
         for x in (spells, lives)
     )
-    return _look_ahead(_fit(sample, of_lives, law), sample, of_lives, days, fleets=(spells, lives))
+    return _fit(sample, of_lives, law), sample, of_lives
 
 
 def _with_record(

@@ -10,6 +10,7 @@ from scipy import sparse
 
 from estimators.arrays import Counts, Flags, Floats
 from estimators.extrapolation import UNSEEN_SHARE
+from estimators.parallel import map_in_parts, map_on_threads
 from estimators.rates.counts import Prediction
 from estimators.rates.exposure import Lines
 from estimators.rates.level import Level, filter_level
@@ -249,13 +250,17 @@ class AllFailures(Outlook):
         failures = np.bincount(fleet.car[fleet.failed_spell], minlength=fleet.cars)
         found = CarRecords(failures, *(np.full(fleet.cars, x) for x in (0.0, 1.0, np.inf)))
         part_of_car = (evenly_spread(fleet.cars) * parts).astype(np.int16)
-        for part in range(parts) if own.tells_cars_apart else ():
-            some, is_in = fleet.take((part_of_car == part)[fleet.car]), part_of_car == part
+
+        def fill(part: int) -> None:
+            is_in = part_of_car == part
+            some = fleet.take(is_in[fleet.car])
             design, rate, weight = self.fit.applied_to(some)
             records = own.of_cars(some, design.cells, rate, weight)
             cars = np.flatnonzero(is_in[: some.cars])
             for name in ("expected", "multiplier", "shape"):
                 getattr(found, name)[cars] = getattr(records, name)[cars]
+
+        list(map_on_threads(fill, range(parts if own.tells_cars_apart else 0), fleet.size))
         return found
 
     def by_line(self, span: int) -> Floats:
@@ -302,14 +307,19 @@ class FirstFailures(Outlook):
     ) -> None:
         super().__init__(fit, lives, schedule, spans, tally, seasons_of, fleet)
         del self.fleet  # a large fleet's lives are not needed again
-        steps, line, horizon = self.steps, self.line, self.running.horizon
-        self.expected, self.gross, self.unseen = np.zeros((3, spans.size, line.size))
+        self.expected, self.gross, self.unseen = np.zeros((3, spans.size, self.line.size))
+        by_step = sum(map_in_parts(self._follow, self.line.size))
+        self.monthly = self.steps.by_month(self.steps.in_span * by_step) * self._scale
+
+    def _follow(self, rows: slice) -> Floats:
+        """Fill in the tables for some of the lives. Returns their failures in each step."""
+        steps, line, horizon = self.steps, self.line[rows].astype(np.intp), self.running.horizon
         net, gross, unseen = np.zeros((3, line.size))
         by_step, ends_on = np.zeros(steps.days.size), steps.in_span.sum(axis=1) - 1
         for step, (start, days) in enumerate(zip(steps.start, steps.days, strict=True)):
-            hazard = self.weight * self._hazard[:, step][line]
+            hazard = self.weight[rows] * self._hazard[:, step][line]
             if horizon is not None:
-                hazard *= ((horizon - lives.today - start) / days).clip(0, 1)
+                hazard *= ((horizon[rows] - self.running.today - start) / days).clip(0, 1)
             failing = (gross - 1) * np.expm1(-hazard)
             gross += failing
             failing *= self.staying[:, step][line]
@@ -317,8 +327,9 @@ class FirstFailures(Outlook):
             unseen += failing * self._is_unseen[:, step][line]
             by_step[step] = failing.sum()
             for span in np.flatnonzero(ends_on == step):
-                self.expected[span], self.gross[span], self.unseen[span] = net, gross, unseen
-        self.monthly = steps.by_month(steps.in_span * by_step) * self._scale
+                self.expected[span, rows], self.gross[span, rows] = net, gross
+                self.unseen[span, rows] = unseen
+        return by_step
 
     def gross_total(self, cohort: Counts, cohorts: int) -> Prediction:
         return self._predict(self.gross, cohort, cohorts)

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Flags, Floats
+from estimators.parallel import side_by_side
+from estimators.sorting import is_first_of_run
 
 # What a spell's origin is: the car's build, a planned repair, or the day on which the records
 # begin to see an older car, whose last repair is then unknown.
@@ -79,20 +81,23 @@ class Spells:
         rows = np.flatnonzero(is_kept)
         if rows.size == self.size:
             return self
-        names = (*_BY_SPELL, "horizon", "usage")
-        columns: dict[str, Any] = {
-            x: column[rows] for x in names if (column := getattr(self, x)) is not None
-        }
-        failures = is_kept[self.failed_spell] if with_failures else slice(0)
-        # Half the memory of the default type.
-        new_row: NDArray[Any] = np.cumsum(is_kept, dtype=np.int32) - 1
-        return replace(
-            self,
-            **columns,
-            groups={name: codes[rows] for name, codes in self.groups.items()},
-            failed_spell=new_row[self.failed_spell[failures]],
-            failed_day=self.failed_day[failures],
+        names = [x for x in (*_BY_SPELL, "horizon", "usage") if getattr(self, x) is not None]
+
+        def kept_failures() -> dict[str, Any]:
+            kept = np.flatnonzero(is_kept.take(self.failed_spell)) if with_failures else slice(0)
+            new_row = np.cumsum(is_kept, dtype=np.int32) - 1  # half the memory of the default type
+            return {
+                "failed_spell": new_row.take(self.failed_spell[kept]),
+                "failed_day": self.failed_day[kept],
+            }
+
+        failures, columns, groups = side_by_side(
+            kept_failures,
+            lambda: {name: getattr(self, name).take(rows) for name in names},
+            lambda: {name: codes.take(rows) for name, codes in self.groups.items()},
+            rows=rows.size,
         )
+        return replace(self, **failures, **columns, groups=groups)
 
     def sample(self, share: float) -> "Spells":
         """About this share of the cars, spread evenly over their numbers, and numbered anew."""
@@ -127,7 +132,7 @@ class Spells:
 
     def lives(self) -> "Spells":
         """The study's lives: spells cut at their first failure and at the horizon."""
-        is_first = np.diff(self.failed_spell, prepend=-1) != 0
+        is_first = np.flatnonzero(is_first_of_run(self.failed_spell))
         spell, day = self.failed_spell[is_first], self.failed_day[is_first]
         end = self.end.copy()
         if self.horizon is not None:

@@ -25,6 +25,9 @@ ATTRIBUTES = (
 )
 EXTRA = Column("extra", "MAP(VARCHAR, VARCHAR)", "The extra register columns that the study uses.")
 
+END_REASONS = ("failure", "planned_repair", "retired", "left_fleet", "silent", "horizon", "as_of")
+MILEAGE_SOURCES = ("reading", "life", "car", "fleet")
+
 STUDIES = Result(
     "studies",
     "One row per study of the last run.",
@@ -69,6 +72,7 @@ LIFETIMES = Result(
             "VARCHAR",
             "`failure`, `planned_repair`, `retired`, `left_fleet`, `silent`, `horizon`, "
             "or `as_of` for a life that is still running.",
+            values=END_REASONS,
         ),
         Column("entry_age", "DOUBLE", "The age at entry, in the study's clock units."),
         Column("exit_age", "DOUBLE", "The age at exit, in the study's clock units."),
@@ -101,9 +105,12 @@ LIFETIMES = Result(
             "VARCHAR",
             "On the km clock, what gave the km at exit: a `reading`, other readings of the "
             "`life`, the daily run of the `car` in its other lives, or that of the `fleet`.",
+            values=MILEAGE_SOURCES,
         ),
     ),
 )
+ENUMS = {column.name: column.type for column in LIFETIMES.table.columns if column.values}
+"""The stored types, for the queries that write them."""
 
 LIVES = Column("lives", "BIGINT", "The number of lives.")
 FAILURES = Column("failures", "BIGINT", "Lives that ended in a failure.")

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from estimators.arrays import Counts, Flags, Floats
-from schemas.parallel import map_in_parts
+from estimators.parallel import map_in_parts
 from schemas.settings import Study
 from transforms.cohorts.records.moments import LAST_DAY, car_of, moment_of
 from transforms.cohorts.records.sorted_records import Records

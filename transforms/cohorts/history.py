@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from estimators.arrays import Counts, Flags
+from estimators.parallel import map_on_threads
 from estimators.rates.gaps import find_gaps
 from estimators.rates.spells import IN_REPAIR, LEFT, NEW, REPAIRED, RUNNING, UNKNOWN, Spells
-from schemas.parallel import map_on_threads
 from schemas.period import Period
 from schemas.settings import Settings
 from transforms.cohorts.membership import MISSING, text_sql

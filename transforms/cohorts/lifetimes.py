@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow as pa
 
 from schemas.settings import Study
-from schemas.tables.lives import LIFETIMES
+from schemas.tables.lives import ENUMS, LIFETIMES
 from transforms.cohorts.calendar_lives import cut_lives
 from transforms.cohorts.membership import extra_sql, where_sql
 from transforms.cohorts.mileage import FleetMileage, measure_in_km
@@ -14,6 +14,7 @@ from transforms.cohorts.records.sorted_records import Records
 from transforms.cohorts.timeline import Timeline
 from warehouse.memory import drop_cached_blocks
 from warehouse.queries import Connection, load_sql
+from warehouse.records.workspace import text_as_dictionaries
 
 
 def write_lifetimes(
@@ -37,15 +38,16 @@ def write_lifetimes(
     else:
         ages, parameters["days_per_unit"] = "ages_in_time", study.days_per_unit
     extra = extra_sql(chain(*study.attributes_by_key.values()))
-    with_cars = load_sql(__package__, "lives", extra=extra)
+    with_cars = load_sql(__package__, "lives", extra=extra, **ENUMS)
     del lives
     drop_cached_blocks(db)
     db.register("measured_lives", table)
-    db.execute(
+    insert = (
         f"INSERT INTO {LIFETIMES.table.path} BY NAME "
-        f"WITH lives AS ({with_cars}), aged_lives AS ({load_sql(__package__, ages)}) "
-        f"FROM ({load_sql(__package__, 'lifetimes')}) WHERE {where_sql(db, study)}",
-        parameters | {"study": name},
+        f"WITH lives AS ({with_cars}), aged_lives AS ({load_sql(__package__, ages, **ENUMS)}) "
+        f"FROM ({load_sql(__package__, 'lifetimes', **ENUMS)}) WHERE {where_sql(db, study)}"
     )
+    with text_as_dictionaries(db):
+        db.execute(insert, parameters | {"study": name})
     db.unregister("measured_lives")
     return km_per_day

@@ -11,8 +11,8 @@ SELECT $study AS study, car_number, origin_on, entry_days,
                    * ($horizon - entry_age) / (life.exit_age - entry_age)
            )
        END AS exit_days,
-       life.end_reason = 'failure' AND NOT is_cut AS is_failure,
-       if(is_cut, 'horizon', life.end_reason) AS end_reason,
+       life.end_reason = 'failure'::{end_reason} AND NOT is_cut AS is_failure,
+       if(is_cut, 'horizon'::{end_reason}, life.end_reason) AS end_reason,
        entry_age,
        least(life.exit_age, $horizon) AS exit_age,
        least(life.limit_age, $horizon) AS limit_age,
@@ -21,7 +21,8 @@ SELECT $study AS study, car_number, origin_on, entry_days,
        NOT (is_exit_known OR coalesce(last_read_km >= $horizon, false)) AS is_mileage_estimated,
        has_falling_mileage,
        CASE
-           WHEN mileage_source = 'life' AND NOT is_mileage_estimated THEN 'reading'
+           WHEN mileage_source = 'life'::{mileage_source} AND NOT is_mileage_estimated
+               THEN 'reading'::{mileage_source}
            ELSE mileage_source
        END AS mileage_source,
        if(is_cut, 0, life.failure_width) AS failure_width,

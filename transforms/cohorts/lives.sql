@@ -2,8 +2,8 @@
 SELECT life.* REPLACE (nullif(fault_code, 0) AS fault_code),
        car_number,
        CASE
-           WHEN life.fault_code > 0 THEN 'failure'
-           WHEN ends_at_repair THEN 'planned_repair'
+           WHEN life.fault_code > 0 THEN 'failure'::{end_reason}
+           WHEN ends_at_repair THEN 'planned_repair'::{end_reason}
            ELSE car_end_reason
        END AS end_reason,
        build_year, plant, model, car_type, {extra} AS extra

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Floats
-from schemas.parallel import map_in_parts
+from estimators.parallel import map_in_parts
 from transforms.cohorts.calendar_lives import FIRST_DAY_AGE, CalendarLives
 from transforms.cohorts.mileage.fleet import FleetMileage
 from transforms.cohorts.mileage.odometer import Odometer

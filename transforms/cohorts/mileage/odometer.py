@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from estimators.arrays import Counts, Flags, Floats
+from estimators.parallel import map_in_parts
 from estimators.sorting import have_a_neighbour, is_first_of_run
-from schemas.parallel import map_in_parts
 from transforms.cohorts.records.moments import moment_of
 from transforms.cohorts.timeline import Timeline
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from estimators.arrays import Counts, Flags
+from schemas.tables.lives import ENUMS
 from transforms.cohorts.membership import extra_sql
 from transforms.cohorts.records.staging import create_table
 from warehouse.queries import Connection, load_sql
@@ -36,6 +37,7 @@ class Cars:
 
 def number_cars(db: Connection, attributes: Iterable[str]) -> Cars:
     """Leaves the table `car_rows`, with the built-in attributes and these."""
-    create_table(db, "car_rows", load_sql(__package__, "car_rows", extra=extra_sql(attributes)))
+    query = load_sql(__package__, "car_rows", extra=extra_sql(attributes), **ENUMS)
+    create_table(db, "car_rows", query)
     columns = db.execute(load_sql(__package__, "car_days")).fetchnumpy()
     return Cars(**{name: np.asarray(cells) for name, cells in columns.items()})

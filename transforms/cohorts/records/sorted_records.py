@@ -14,8 +14,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Flags, Floats
+from estimators.parallel import map_on_threads, side_by_side
 from estimators.sorting import have_a_neighbour, stable_order
-from schemas.parallel import map_on_threads, side_by_side
 from transforms.cohorts.records.moments import moment_of
 from warehouse.queries import Connection, fetch_rows, load_sql
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from estimators.comparisons.log_rank import benjamini_hochberg, compare_groups
+from estimators.parallel import begin
 from estimators.sample import Sample
-from schemas.parallel import begin
 from schemas.settings import Study
 from transforms.results.context import FittedStudy
 from transforms.results.rows import bounded, cells_of

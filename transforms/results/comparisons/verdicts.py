@@ -11,6 +11,8 @@ import numpy as np
 from estimators.arrays import Floats
 from estimators.comparisons.adjusted import AdjustedRatio, Question, compare_adjusted
 from estimators.extrapolation import UNSEEN_SHARE
+from estimators.parallel import map_on_threads
+from estimators.sorting import is_first_of_run
 from schemas.reasons import Statement, reason_cells
 from schemas.tables.comparisons import COMPARISONS
 from transforms.cohorts.cohort import POOLED
@@ -47,7 +49,8 @@ def judge_cohorts(
     obstacles = {name: _obstacle(watch, name, size) for name, size in sizes.items()}
     compared = [name for name, obstacle in obstacles.items() if obstacle is None]
     needed = study.settings.false_discovery_rate / max(sum(sizes[name] for name in compared), 1)
-    counts = {label: cells for name in sizes for label, cells in _counts(watch, name)}
+    by_grouping = map_on_threads(lambda x: dict(_counts(watch, x)), sizes, watch.spells.size)
+    counts = {label: cells for of_grouping in by_grouping for label, cells in of_grouping.items()}
     findings = {
         label: Finding(
             label,
@@ -86,7 +89,7 @@ def _counts(watch: Watch, grouping: str) -> Iterator[tuple[str, Row]]:
 
     def cars(of_spells: np.ndarray) -> list[int]:
         ordered = np.sort(of_spells, kind="stable")  # quick, since they are in order of car
-        is_first = np.diff(ordered, prepend=-1) != 0
+        is_first = is_first_of_run(ordered)
         return list(np.bincount(ordered[is_first] % size, minlength=size).tolist())
 
     columns = np.bincount(cohort, failures, size).astype(int), cars(keys), cars(keys[failures > 0])

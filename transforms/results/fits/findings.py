@@ -6,8 +6,8 @@ from functools import cache, partial
 from estimators.choice import AUTO, finding_cells, suggest
 from estimators.fit import Fit
 from estimators.goodness import FitTest, kolmogorov_calibrated
+from estimators.parallel import begin
 from schemas.findings import finding_text
-from schemas.parallel import begin
 from schemas.tables.fits import LAW_FINDINGS
 from schemas.texts import catalogue
 from transforms.cohorts.cohort import POOLED, Cohort

@@ -1,7 +1,10 @@
 """How many failures are to come, and on which cars?"""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial
 
+from estimators.parallel import map_on_threads
+from schemas.declaration import Result
 from schemas.period import DAYS_PER_MONTH
 from schemas.tables.forecasts import FAILURE_FORECASTS, FORECASTS, REPAIR_DEMAND
 from transforms.results.context import Context
@@ -11,6 +14,7 @@ from transforms.results.forecasts.demand import Demands
 from transforms.results.forecasts.factors import add_monthly_rates, add_rate_factors
 from transforms.results.forecasts.study import StudyForecast, begin_forecast
 from transforms.results.rows import Rows
+from warehouse.queries import Row
 
 
 def begin_early(context: Context) -> None:
@@ -18,32 +22,42 @@ def begin_early(context: Context) -> None:
         context.begun["forecasts", name] = _begin(context, name)
 
 
+def analyse(context: Context) -> Rows:
+    """Reads `comparisons`."""
+    rows, demands = Rows(), Demands(context)
+    for name in demands.study_order():
+        _add_study(rows, context, name, demands)
+    return rows
+
+
 def _begin(context: Context, name: str) -> Callable[[], StudyForecast]:
     months_ahead = context.studies[name].settings.months_ahead
     return begin_forecast(context, name, {x: x * DAYS_PER_MONTH for x in months_ahead})
 
 
-def analyse(context: Context) -> Rows:
-    """Reads `comparisons`."""
-    rows, demands = Rows(), Demands(context)
-    for name in demands.study_order():
-        _add_study(rows.about(study=name), context, name, demands)
-    return rows
-
-
 def _add_study(rows: Rows, context: Context, name: str, demands: Demands) -> None:
     """A large fleet's model is freed on return, before the next study's is fitted."""
     study = (context.begun.pop(("forecasts", name), None) or _begin(context, name))()
-    for result, found in (
-        (FAILURE_FORECASTS, all_failures(study)),
-        (FORECASTS, first_failures(context.db, study)),
-        (REPAIR_DEMAND, demands.of(study)),
-    ):
-        for row in found:
-            rows.add(result, **row)
-    add_track_record(rows, study)
+    _add_each(rows.about(study=name), REPAIR_DEMAND, demands.of(study))
+    steps: list[Callable[[Rows], None]] = [
+        partial(_add_each, result=FORECASTS, found=first_failures(study)),
+        partial(_add_each, result=FAILURE_FORECASTS, found=all_failures(study)),
+        partial(add_track_record, study=study),
+    ]
     if forecast := study.forecasts.all_failures:
-        add_rate_factors(rows, study, forecast)
-        add_monthly_rates(rows, study, forecast)
-        add_car_risks(rows, context.db, study, forecast)
-        add_car_chances(rows, study, forecast)
+        # No other step uses the warehouse, which serves one thread at a time.
+        steps.insert(0, partial(add_car_risks, db=context.db, study=study, forecast=forecast))
+        for add in (add_rate_factors, add_monthly_rates, add_car_chances):
+            steps.append(partial(add, study=study, forecast=forecast))
+
+    def rows_of(step: Callable[[Rows], None]) -> Rows:
+        step(own := Rows().about(study=name))
+        return own
+
+    for found in map_on_threads(rows_of, steps, study.spells.size):
+        rows.extend(found)
+
+
+def _add_each(rows: Rows, result: Result, found: Iterable[Row]) -> None:
+    for row in found:
+        rows.add(result, **row)

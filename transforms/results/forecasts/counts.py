@@ -12,9 +12,8 @@ from schemas.tables.forecasts import FORECAST_SCORES, FORECAST_SKILL
 from transforms.cohorts.cohort import POOLED
 from transforms.cohorts.records.moments import date_of
 from transforms.results.forecasts.study import StudyForecast
-from transforms.results.queries import rejected_laws
 from transforms.results.rows import Rows, cells_of
-from warehouse.queries import Connection, Row
+from warehouse.queries import Row
 
 GROSS = ("expected", "lower", "upper")
 NET = ("net_expected", "net_expected_lower", "net_expected_upper")
@@ -68,7 +67,7 @@ def season_status(forecast: Forecast[Any], span: int) -> str:
     return "unseen_season" if forecast.outlook.is_season_unseen[span] else "ok"
 
 
-def first_failures(db: Connection, study: StudyForecast) -> Iterator[Row]:
+def first_failures(study: StudyForecast) -> Iterator[Row]:
     """A row for each span and each of the study's cohorts of lives."""
     forecast, confidence = study.forecasts.first_failures, study.settings.confidence
     found: dict[tuple[str, int], Row] = {}
@@ -84,7 +83,6 @@ def first_failures(db: Connection, study: StudyForecast) -> Iterator[Row]:
 
     nothing = dict.fromkeys((*GROSS, *NET, "extrapolated")) | {"status": "no_failures"}
     none_running = dict.fromkeys((*GROSS, *NET), 0) | {"extrapolated": False, "status": "ok"}
-    is_rejected = rejected_laws(db, study.fitted.name)
     for lives in study.fitted.cohorts:
         running = int(lives.count[lives.is_running].sum())
         for span, months in enumerate(study.spans):
@@ -92,7 +90,7 @@ def first_failures(db: Connection, study: StudyForecast) -> Iterator[Row]:
                 "cohort": lives.label,
                 "months_ahead": months,
                 "law": study.fitted.fits[lives.label].law,
-                "is_law_rejected": is_rejected.get(lives.label),
+                "is_law_rejected": study.is_law_rejected.get(lives.label),
                 "running": running,
                 **(found.get((lives.label, span), nothing) if running else none_running),
             }

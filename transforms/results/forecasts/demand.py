@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from estimators.rates.counts import Prediction
-from estimators.rates.forecast import Forecast
+from estimators.rates.forecast import Forecast, forecast_failures
 from estimators.rates.level import Level
 from estimators.rates.outlook import AllFailures
 from estimators.rates.spells import RUNNING
 from transforms.cohorts.history import DEPOT, STANDARD_FACTORS
 from transforms.results.context import Context
 from transforms.results.forecasts.counts import before_any_failure, season_status, tabulate
-from transforms.results.forecasts.study import StudyForecast, forecast_spells
+from transforms.results.forecasts.study import StudyForecast
 from transforms.results.rates.uncouplings import ALL_COMPONENTS
 from warehouse.queries import Row
 
@@ -74,7 +74,9 @@ class Demands:
                 groups={name: spells.groups[name] for name in STANDARD_FACTORS},
                 repair_groups=frozenset([DEPOT]),
             )
-            forecast = forecast_spells(spells, study.spans, study.settings).all_failures
+            forecast = forecast_failures(
+                spells, study.spans, study.settings.confidence
+            ).all_failures
         if forecast is None:
             prediction = before_any_failure(study.spells, cars, study)
             return {ALL_COMPONENTS: (prediction, None, ["no_failures"] * len(study.spans))}

@@ -8,9 +8,9 @@ import numpy as np
 
 from estimators.arrays import Counts, Flags, Floats
 from estimators.law import Distribution
+from estimators.parallel import begin
 from estimators.rates.forecast import Forecasts, LifeLaw, forecast_failures
 from estimators.rates.spells import RUNNING, Spells
-from schemas.parallel import begin, side_by_side
 from schemas.period import DAYS_PER_MONTH
 from schemas.settings import Study
 from transforms.cohorts.cohort import POOLED
@@ -40,6 +40,8 @@ class StudyForecast:
     """By spell: the units of the study's clock in a day."""
     age: Floats
     """By spell: its age on that clock at its end."""
+    is_law_rejected: Mapping[str, bool | None]
+    """By cohort."""
 
     @property
     def settings(self) -> Study:
@@ -71,15 +73,12 @@ def begin_forecast(
         typical = fetch_value(db, query, {"study": name})
         spells, per_day, age = _on_km_clock(db, study, histories, begun, typical)
 
-    forecasts = begin(partial(forecast_spells, spells, spans, settings, _law(db, study, typical)))
-    return lambda: StudyForecast(study, histories, spans, spells, forecasts(), per_day, age)
-
-
-def forecast_spells(
-    spells: Spells, spans: Mapping[int, float], settings: Study, law: LifeLaw | None = None
-) -> Forecasts:
-    on_threads = partial(side_by_side, rows=spells.size)
-    return forecast_failures(spells, spans, settings.confidence, law, on_threads)
+    is_rejected = rejected_laws(db, name)
+    law = None if is_rejected.get(POOLED) else _law(study, typical)
+    forecasts = begin(partial(forecast_failures, spells, spans, settings.confidence, law))
+    return lambda: StudyForecast(
+        study, histories, spans, spells, forecasts(), per_day, age, is_rejected
+    )
 
 
 def _distribution(study: FittedStudy) -> Distribution | None:
@@ -87,10 +86,10 @@ def _distribution(study: FittedStudy) -> Distribution | None:
     return fit.distribution if fit and fit.sample.failures >= LEAST_FAILURES_FOR_LAW else None
 
 
-def _law(db: Connection, study: FittedStudy, per_day: float | None) -> LifeLaw | None:
-    """The study's law, if it fits, for a car with the usual daily run."""
+def _law(study: FittedStudy, per_day: float | None) -> LifeLaw | None:
+    """The study's law, for a car with the usual daily run."""
     law = _distribution(study)
-    if law is None or not per_day or rejected_laws(db, study.name).get(POOLED):
+    if law is None or not per_day:
         return None
     hazard = partial(_cumulative_hazard, law, per_day * DAYS_PER_MONTH)
     return LifeLaw(hazard, study.settings.origin != "build")

@@ -6,9 +6,9 @@ from math import ceil
 import numpy as np
 
 from estimators.arrays import Counts
+from estimators.parallel import map_on_threads
 from estimators.rates.mean_cumulative import MeanCumulative, mean_cumulative
 from estimators.rates.spells import Spells
-from schemas.parallel import map_on_threads
 from schemas.period import DAYS_PER_MONTH
 from schemas.tables.rates import MEAN_CUMULATIVE_FAILURES
 from transforms.cohorts.records.moments import car_of, day_of, moment_of

@@ -7,9 +7,9 @@ import polars as pl
 from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Floats
+from estimators.parallel import map_in_parts
 from estimators.rates.spells import first_day_of, month_of
 from estimators.sorting import distinct_values
-from schemas.parallel import map_in_parts
 from schemas.period import Period
 from transforms.cohorts.records.sorted_records import NOT_RELEASED
 from transforms.results.queries import Columns, fetch_columns

@@ -117,7 +117,7 @@ def _forecast(context: Context, window: Window, months: int) -> Iterator[_Pendin
             [
                 _only(row, "cohort", "status", "is_law_rejected", "running", *GROSS, *NET)
                 | {"naive": naive.get(row["cohort"])}
-                for row in first_failures(db, study)
+                for row in first_failures(study)
             ],
             {
                 row["component"]: _only(row, "cars", "status", *GROSS)
