@@ -28,7 +28,7 @@ from transforms.results.analyses import ANALYSES
 from transforms.results.context import Context, FittedStudy
 from transforms.results.fits import fit_studies
 from warehouse.copies import Draft
-from warehouse.memory import drop_cached_blocks
+from warehouse.memory import release_memory
 from warehouse.queries import Connection
 from warehouse.reading import open_read_only
 from warehouse.records.extras import name_extra_columns
@@ -126,6 +126,7 @@ def fit_cohorts(
         fitted = current_engine().map("fit a batch of cohorts", function, batches, rows)
         return counted(fitted, len(batches), "batches of cohorts", say)
 
+    release_memory(db)
     every = [cohort for of_study in cohorts.values() for cohort in of_study]
     say(f"Estimating (cohorts: {len(every):,})")
     return fit_studies(db, settings, cohorts, map_batches)
@@ -133,7 +134,7 @@ def fit_cohorts(
 
 @task("analyse {analysis}")
 def analyse(analysis: str, context: Context) -> None:
-    drop_cached_blocks(context.db)
+    release_memory(context.db)
     ANALYSES[analysis](context).write(context.db)
 
 

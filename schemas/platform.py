@@ -23,6 +23,12 @@ _CREATE_NEW_PROCESS_GROUP = 0x200
 _TICKS_BEFORE_1970 = 116_444_736_000_000_000  # Windows counts 100 ns ticks from the year 1601
 
 
+def release_freed_memory() -> None:
+    """glibc keeps what threads have freed, which can be a gigabyte. Other systems give it back."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
+
+
 def can_replace_open_file() -> bool:
     return not IS_WINDOWS
 

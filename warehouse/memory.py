@@ -1,9 +1,10 @@
-"""Giving back the memory that DuckDB holds only as a cache."""
+"""Giving back the memory that DuckDB and the allocator hold only as a cache."""
 
 from contextlib import suppress
 
 import duckdb
 
+from schemas.platform import release_freed_memory
 from warehouse.queries import Connection, fetch_value, literal
 
 KEPT_BYTES = 100_000_000
@@ -13,11 +14,16 @@ _USAGE = """
 """
 
 
-def drop_cached_blocks(db: Connection) -> None:
-    """Call it before numpy works on a whole fleet.
+def release_memory(db: Connection) -> None:
+    """Call it before numpy works on a whole fleet."""
+    drop_cached_blocks(db)
+    release_freed_memory()
 
-    DuckDB keeps every block of the file that it has read or written, up to its memory limit, and
-    does not know what the rest of the process needs. Only a lower limit makes it let them go.
+
+def drop_cached_blocks(db: Connection) -> None:
+    """DuckDB keeps every block of the file that it has read or written, up to its memory limit.
+
+    It does not know what the rest of the process needs. Only a lower limit makes it let them go.
     """
     [(cached, total)] = db.execute(_USAGE).fetchall()
     if cached <= KEPT_BYTES:

@@ -10,7 +10,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -274,10 +273,12 @@ class RateDesign:
         self._offset = curves.offset(cells.age, cells.since, cells.kind)
         self.groups = GroupColumns.of(layout, spells)
 
-    def __getstate__(self) -> dict[str, Any]:
-        """Without the large tables that only fitting needs."""
-        dropped = ("_sample", "_groups", "_time_columns")
-        return {name: value for name, value in vars(self).items() if name not in dropped}
+    def fit(self, start: Floats, tolerance: float, dispersion: float = 1.0) -> "RateFit":
+        """The large tables that only the search needs are freed after it."""
+        regression = fit_poisson(self, start, tolerance, dispersion)
+        for table in ("_sample", "_groups", "_time_columns"):
+            vars(self).pop(table, None)
+        return RateFit(self, regression)
 
     @cached_property
     def observed(self) -> Floats:
@@ -419,7 +420,7 @@ def fit_rate(
         # The sample gets near the maximum at a fraction of the cost.
         start = fit_poisson(sample, _at_mean_rate(sample, start), tolerance).coefficients
         tolerance *= spells.size / sample.spells.size
-    return RateFit(design, fit_poisson(design, _at_mean_rate(design, start), tolerance))
+    return design.fit(_at_mean_rate(design, start), tolerance)
 
 
 def allow_for_bursts(fit: RateFit) -> RateFit:
@@ -434,7 +435,7 @@ def allow_for_bursts(fit: RateFit) -> RateFit:
     dispersion = 1 + float(((observed - expected) ** 2 - observed).sum() / expected.sum())
     if dispersion < NOTABLE_DISPERSION:
         return fit
-    return RateFit(design, fit_poisson(design, coefficients, TOLERANCE, dispersion))
+    return design.fit(coefficients, TOLERANCE, dispersion)
 
 
 def _at_mean_rate(design: RateDesign, coefficients: Floats) -> Floats:

@@ -17,7 +17,7 @@ from transforms.cohorts.lifetimes import write_lifetimes
 from transforms.cohorts.mileage import prepare_mileage
 from transforms.cohorts.records import prepare_records
 from transforms.cohorts.timeline import Timeline
-from warehouse.memory import drop_cached_blocks
+from warehouse.memory import release_memory
 from warehouse.queries import Connection
 from warehouse.results import append_row, clear_results
 
@@ -43,7 +43,7 @@ def build_cohorts(db: Connection, settings: Settings, period: Period, run_id: in
         f"INSERT INTO {REPEATED_FAULTS.table.path} "
         "SELECT car_number, recorded_on, code, previous_on FROM repeated_codes ORDER BY ALL"
     )
-    drop_cached_blocks(db)
+    release_memory(db)
     timeline = Timeline.of(cars, records)
     mileage = prepare_mileage(db, settings.feed, period, records, timeline) if in_km else None
     records = records.without_km()
@@ -54,7 +54,7 @@ def build_cohorts(db: Connection, settings: Settings, period: Period, run_id: in
         if in_km and study is in_km[-1]:
             mileage = None  # frees every reading of the fleet
         cohorts[name] = write_cohorts(db, name, study)
-        drop_cached_blocks(db)
+        release_memory(db)
         append_row(
             db,
             STUDIES,

@@ -12,7 +12,7 @@ from transforms.cohorts.membership import extra_sql, where_sql
 from transforms.cohorts.mileage import FleetMileage, measure_in_km
 from transforms.cohorts.records.sorted_records import Records
 from transforms.cohorts.timeline import Timeline
-from warehouse.memory import drop_cached_blocks
+from warehouse.memory import release_memory
 from warehouse.queries import Connection, load_sql
 from warehouse.records.workspace import text_as_dictionaries
 
@@ -40,7 +40,7 @@ def write_lifetimes(
     extra = extra_sql(chain(*study.attributes_by_key.values()))
     with_cars = load_sql(__package__, "lives", extra=extra, **ENUMS)
     del lives
-    drop_cached_blocks(db)
+    release_memory(db)
     db.register("measured_lives", table)
     insert = (
         f"INSERT INTO {LIFETIMES.table.path} BY NAME "

@@ -139,7 +139,7 @@ def _studied_spells(db: Connection, histories: StudyHistories, study: FittedStud
 def _follow_up(spells: Spells) -> FollowUp:
     is_unknown = spells.kind == UNKNOWN
     is_young = spells.start - spells.built < UNREPAIRED_MONTHS * DAYS_PER_MONTH
-    ones = np.ones(spells.size)
+    ones = np.broadcast_to(1.0, spells.size)  # they take no memory
     return FollowUp(
         spells.car,
         spells.start,

@@ -14,6 +14,7 @@ from transforms.results.forecasts.demand import Demands
 from transforms.results.forecasts.factors import add_monthly_rates, add_rate_factors
 from transforms.results.forecasts.study import StudyForecast, begin_forecast
 from transforms.results.rows import Rows
+from warehouse.memory import release_memory
 from warehouse.queries import Row
 
 
@@ -37,7 +38,10 @@ def _begin(context: Context, name: str) -> Callable[[], StudyForecast]:
 
 def _add_study(rows: Rows, context: Context, name: str, demands: Demands) -> None:
     """A large fleet's model is freed on return, before the next study's is fitted."""
-    study = (context.begun.pop(("forecasts", name), None) or _begin(context, name))()
+    get_study = context.begun.pop(("forecasts", name), None) or _begin(context, name)
+    release_memory(context.db)
+    study = get_study()
+    release_memory(context.db)
     _add_each(rows.about(study=name), REPAIR_DEMAND, demands.of(study))
     steps: list[Callable[[Rows], None]] = [
         partial(_add_each, result=FORECASTS, found=first_failures(study)),
