@@ -1,5 +1,6 @@
 """The `axlebox` command: finds the subcommand and turns errors into exit codes."""
 
+import atexit
 import gc
 import io
 import os
@@ -62,6 +63,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # A run makes millions of objects and few cycles, so the default collects far too often.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # the last collection would only delay the exit
     for stream in (sys.stdout, sys.stderr):
         # A pipe gets UTF-8 whatever the locale, or Cyrillic names would stop the output.
         if isinstance(stream, io.TextIOWrapper) and not stream.isatty():

@@ -249,14 +249,14 @@ def _products(matrix: csr_array) -> csc_array:
     """The operator that takes weights w to half of X' diag(w) X, flattened: add its transpose."""
     rows, size = matrix.shape
     columns, weights = (x.reshape(rows, -1) for x in (matrix.indices, matrix.data))
-    pairs = list(zip(*np.triu_indices(columns.shape[1]), strict=True))
-    columns, weights = columns.T.copy(), weights.T.copy()
-    places = np.stack([columns[i] * size + columns[j] for i, j in pairs], axis=1)
-    products = np.stack([weights[i] * weights[j] / (1 + (i == j)) for i, j in pairs], axis=1)
-    starts = np.arange(0, places.size + 1, len(pairs), dtype=np.int32)
-    return csc_array(
-        (products.ravel(), places.ravel().astype(np.int32, copy=False), starts), (size * size, rows)
-    )
+    first, second = np.triu_indices(columns.shape[1])
+    places, products = (x.take(first, axis=1) for x in (columns, weights))
+    places *= size
+    places += columns.take(second, axis=1)
+    products *= weights.take(second, axis=1)
+    products /= 1 + (first == second)
+    starts = np.arange(0, places.size + 1, first.size, dtype=np.int32)
+    return csc_array((products.ravel(), places.ravel(), starts), (size * size, rows))
 
 
 def _scaled(matrix: csr_array, row_factors: Floats) -> csr_array:

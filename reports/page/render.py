@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -29,14 +28,10 @@ def render_page(db: Connection, language: str) -> str:
     studies = read_studies(views, texts)
     alerts = read_alerts(views, texts, studies)
     answers = Answers(views, texts, list(studies.values()), alerts)
-    # DuckDB needs no interpreter, so it makes the series while Python compiles the templates.
-    with ThreadPoolExecutor(max_workers=1) as background:
-        series = background.submit(lambda: views.series)
-        scripts = assets.scripts()
-        _sections(templates, "")
-        series.result()
     context = {"views": views, "totals": totals, "studies": [*studies.values()], "answers": answers}
-    fleet = {_name(part): _render([part], **context) for part in _sections(templates, "fleet/")}
+    with views.reading_series_ahead():
+        scripts = assets.scripts()
+        fleet = {_name(part): _render([part], **context) for part in _sections(templates, "fleet/")}
     return templates.get_template("page.html").render(
         context,
         fleet_sections={name: html for name, html in fleet.items() if html.strip()},

@@ -6,6 +6,7 @@ cost Python nothing per point. `static/cohort_charts.js` reads a series by its f
 
 from collections import defaultdict
 from importlib.resources import files
+from threading import Lock
 
 from warehouse.queries import Connection, identifier, literal, load_sql
 
@@ -13,12 +14,18 @@ from warehouse.queries import Connection, identifier, literal, load_sql
 _ROUNDED = "if(isfinite({0}), round({0}, 5 - floor(log10(abs({0}) + 1e-200))::INTEGER), NULL)"
 
 
-def read_series(db: Connection) -> dict[tuple[str, str], dict[str, str]]:
-    """For each study and cohort, the series that have rows, each as a JSON object of columns."""
-    found: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+Series = dict[tuple[str, str], dict[str, str]]
+"""For each study and cohort, the series that have rows, each as a JSON object of columns."""
+
+
+def read_series(db: Connection, turn: Lock) -> Series:
+    """Threads that share the connection take turns by that lock."""
+    found: Series = defaultdict(dict)
     for file in sorted(files(__package__).joinpath("queries/series").iterdir(), key=str):
         name = file.name.removesuffix(".sql")
-        for study, cohort, columns in _as_json(db, load_sql(__package__, f"queries/series/{name}")):
+        with turn:
+            rows = _as_json(db, load_sql(__package__, f"queries/series/{name}"))
+        for study, cohort, columns in rows:
             found[study, cohort][name] = columns
     return found
 

@@ -8,7 +8,7 @@ from typing import Any
 from reports.page.estimates import FormattedEstimate, estimate
 from reports.page.views import Views
 from schemas.texts import Catalogue
-from warehouse.queries import Row, fetch_rows, load_sql
+from warehouse.queries import Row, load_sql
 
 # A hazard per km is too small to read.
 _HAZARD_FACTOR = {"km": 1000}
@@ -76,7 +76,7 @@ class StudyResults:
         indicator, argument = self.key_indicator
         wanted = {"study": self.name, "indicator": indicator, "argument": argument}
         history = defaultdict(list)
-        for row in fetch_rows(self.views.db, load_sql(__package__, "queries/past_values"), wanted):
+        for row in self.views.fetch(load_sql(__package__, "queries/past_values"), wanted):
             history[row["cohort"]].append(row)
         return dict(history)
 

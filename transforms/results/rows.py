@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import polars as pl
+import pyarrow as pa
 from pandera.config import ValidationDepth, config_context
 from pandera.errors import SchemaError
 
@@ -89,7 +90,8 @@ def _column(cells: list[Any], sizes: list[int], owner: pl.Series, dtype: pl.Data
         parts = [x if isinstance(x, np.ndarray) else np.full(n, x, np.float64) for x, n in pairs]
         return np.concatenate(parts).astype(np.float64, copy=False)
     lists = (x.tolist() if isinstance(x, np.ndarray) else [x] * n for x, n in pairs)
-    return list(chain.from_iterable(lists))
+    values = list(chain.from_iterable(lists))
+    return pl.Series(pa.array(values)).cast(dtype) if isinstance(dtype, pl.List) else values
 
 
 def _validated(result: Result, frame: pl.DataFrame) -> pl.DataFrame:
