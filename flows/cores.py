@@ -1,7 +1,7 @@
-"""Worker processes, which take pure work off this one.
+"""Workers, which take pure work off the main thread.
 
 `multiprocessing` would run a user's script again on Windows, and forking beside DuckDB's threads
-can deadlock. So the workers are plain child processes, which import axlebox alone.
+can deadlock. So a worker process is a plain child, which imports axlebox alone.
 """
 
 import gc
@@ -14,6 +14,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import suppress
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from functools import partial
 from importlib import import_module
@@ -47,15 +48,22 @@ class Workers:
     def __init__(self, cores: int) -> None:
         self._most = cores - 1
         self._processes: list[subprocess.Popen[bytes]] = []
+        self._has_thread = False
         self._waiting: deque[_Work] = deque()
         self._has_news = Condition()
         self._is_closed = False
 
     @property
     def are_running(self) -> bool:
-        return bool(self._processes)
+        return bool(self._processes) or self._has_thread
 
-    def start(self, *modules: str) -> None:
+    def start_thread(self) -> None:
+        """For work on arrays that are too large to copy to a process."""
+        if self._most and not self._has_thread:
+            self._has_thread = True
+            Thread(target=copy_context().run, args=(self._serve_here,), daemon=True).start()
+
+    def start_process(self, *modules: str) -> None:
         """Start one more worker, if a core is free. It imports these before it takes any work."""
         if len(self._processes) < self._most:
             with suppress(OSError):
@@ -86,7 +94,7 @@ class Workers:
             done_here, left = done_here + 1, len(self._waiting)
             repaid = (time.perf_counter() - started) / done_here * left / SECONDS_PER_WORKER
             for _ in range(len(self._processes), int(min(self._most, left - 1, repaid))):
-                self.start(module)
+                self.start_process(module)
 
         while queued:
             yield self._result(queued.popleft(), note_pace)
@@ -115,6 +123,14 @@ class Workers:
         with self._has_news:
             self._has_news.wait_for(lambda: self._waiting or self._is_closed)
             return None if self._is_closed else self._waiting.popleft()
+
+    def _serve_here(self) -> None:
+        while work := self._wait_for_work():
+            try:
+                work.outcome.set_result(work.function())
+            except Exception as error:
+                work.outcome.set_exception(error)
+            del work  # frees its arrays
 
     def _feed(self, process: subprocess.Popen[bytes], modules: Sequence[str]) -> None:
         def ask(function: Callable[[], Any]) -> Any:

@@ -22,7 +22,7 @@ from warehouse.copies import Draft, open_draft
 from warehouse.queries import Connection, fetch_value
 from warehouse.runs import next_run_id, record_run
 
-RECORDS_FOR_A_WORKER = range(30_000, 2_000_000)
+RECORDS_FOR_A_PROCESS, RECORDS_FOR_A_THREAD = 30_000, 2_000_000
 _BYTES_PER_RECORD = 50
 
 
@@ -32,7 +32,7 @@ def nightly(job: Job, as_of: date | None, force: bool, *, with_report: bool = Tr
     with open_draft(project, settings.run, job.say) as draft:
         db, run_id = draft.db, next_run_id(draft.db)
         sources = find_sources(db, job)
-        start_worker(db, sources)
+        start_worker(db, job, sources)
         files = counted(sources, len(sources), "files", job.say)
         loads = [ingest_source(db, job, source, run_id) for source in files]
         tasks.apply_settings(db, project, settings)
@@ -55,12 +55,17 @@ def find_sources(db: Connection, job: Job) -> list[Source]:
     return sources
 
 
-def start_worker(db: Connection, sources: list[Source]) -> None:
-    """Now, so that it is ready for the fits. A huge fleet has no need of one: it uses threads."""
+def start_worker(db: Connection, job: Job, sources: list[Source]) -> None:
+    """Now, so that a process is ready in time for the fits."""
     new_bytes = sum(source.size_bytes or 0 for source in sources)
     stored = fetch_value(db, "SELECT count(*) FROM store.fault_versions")
-    if stored + new_bytes // _BYTES_PER_RECORD in RECORDS_FOR_A_WORKER:
-        current_engine().workers.start("flows.tasks", "scipy.stats")
+    records = stored + new_bytes // _BYTES_PER_RECORD
+    if job.settings.run.memory_limit or records < RECORDS_FOR_A_PROCESS:
+        return
+    if records < RECORDS_FOR_A_THREAD:
+        current_engine().workers.start_process("flows.tasks", "scipy.stats")
+    else:
+        current_engine().workers.start_thread()
 
 
 def ingest_source(db: Connection, job: Job, source: Source, run_id: int) -> Load:

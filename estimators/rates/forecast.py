@@ -6,7 +6,7 @@ their first failure. So first failures stay right whatever a failure does to the
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -73,14 +73,14 @@ class Forecast(Generic[AnyOutlook]):
     least: Numbers = 0.0
     """All failures cannot be fewer than the first ones, though each has its own fit."""
 
-    @property
+    @cached_property
     def ratio(self) -> Floats:
         """What leaning on the naive forecast multiplies the model's by."""
         own = np.maximum(self.outlook.expected.sum(axis=1), 1e-300)
         blended = 1 + self.naive_weight * (np.nan_to_num(self.naive) / own - 1)
         return np.asarray(np.maximum(blended, self.least / own))
 
-    @property
+    @cached_property
     def added_variance(self) -> Floats:
         """For the past misses, and for not knowing which of the two forecasts is right."""
         own, weight = self.outlook.expected.sum(axis=1), self.naive_weight

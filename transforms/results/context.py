@@ -42,4 +42,4 @@ class Context:
     studies: Mapping[str, FittedStudy]
     history: FleetHistory
     begun: dict[tuple[str, str], Callable[[], Any]] = field(default_factory=dict, repr=False)
-    """By analysis and study, the call that gives the result of a part that was begun early."""
+    """By kind and name, the call that gives the result of a part that was begun early."""

@@ -53,20 +53,24 @@ def create_dated_views(db: Connection, period: Period) -> bool:
     if has["rough_records"]:
         create_view(db, "exact_records", exact)
         create_view(db, "rough_records", _union(*others))
-        placed = f"({_union('FROM exact_records', _place_rough_records(db, period))})"
+        rough = _place_rough_records(db, period, has["register_repairs"])
+        placed = f"({_union('FROM exact_records', rough)})"
     create_view(db, "dated_records", query("dated_records", period, records=placed))
     return bool(has["rough_records"])
 
 
-def _place_rough_records(db: Connection, period: Period) -> str:
+def _place_rough_records(db: Connection, period: Period, has_register_repairs: bool) -> str:
     """Keep each rough record within its car's time in the fleet, and on one side of a repair."""
     create_table(db, "clipped_records", query("clipped_records", period))
     create_view(db, "rough_in_service", with_changes("rough_records", "clipped_records"))
+    has_repairs = has_register_repairs or fetch_value(
+        db, "SELECT EXISTS (FROM faults WHERE is_planned)"
+    )
+    if not has_repairs:
+        return "FROM rough_in_service"
     failures = db.execute("SELECT code FROM fault_codes WHERE role = 'failure'").fetchall()
     first_failure = first_code_sql(code for (code,) in failures)
-    has_repairs = fetch_value(db, "SELECT EXISTS (FROM stored_records WHERE is_planned)")
-    near = query("near_repairs", period, first_failure=first_failure)
-    create_table(db, "near_repairs", near if has_repairs else f"{near}LIMIT 0")
+    create_table(db, "near_repairs", query("near_repairs", period, first_failure=first_failure))
     create_table(db, "ordered_records", query("ordered_records", period))
     in_doubt = "SELECT count(*) AS faults FROM near_repairs WHERE is_overlapping AND is_failure"
     create_table(db, "faults_in_doubt", in_doubt)

@@ -12,15 +12,21 @@ from transforms.results.forecasts.car_risks import add_car_chances, add_car_risk
 from transforms.results.forecasts.counts import add_track_record, all_failures, first_failures
 from transforms.results.forecasts.demand import Demands
 from transforms.results.forecasts.factors import add_monthly_rates, add_rate_factors
-from transforms.results.forecasts.study import StudyForecast, begin_forecast
+from transforms.results.forecasts.study import begin_forecast
 from transforms.results.rows import Rows
 from warehouse.memory import release_memory
 from warehouse.queries import Row
 
+MOST_SPELLS_AHEAD = 2_000_000
+"""Of all the studies that are begun early, since their models then wait in memory together."""
+
 
 def begin_early(context: Context) -> None:
-    for name in Demands(context).study_order():
-        context.begun["forecasts", name] = _begin(context, name)
+    demands = Demands(context)
+    for name in demands.study_order()[: MOST_SPELLS_AHEAD // max(context.history.spells.size, 1)]:
+        spans = _spans(context, name)
+        context.begun["forecasts", name] = begin_forecast(context, name, spans)
+        demands.begin_early(name, spans)
 
 
 def analyse(context: Context) -> Rows:
@@ -31,14 +37,14 @@ def analyse(context: Context) -> Rows:
     return rows
 
 
-def _begin(context: Context, name: str) -> Callable[[], StudyForecast]:
-    months_ahead = context.studies[name].settings.months_ahead
-    return begin_forecast(context, name, {x: x * DAYS_PER_MONTH for x in months_ahead})
+def _spans(context: Context, name: str) -> dict[int, float]:
+    return {x: x * DAYS_PER_MONTH for x in context.studies[name].settings.months_ahead}
 
 
 def _add_study(rows: Rows, context: Context, name: str, demands: Demands) -> None:
     """A large fleet's model is freed on return, before the next study's is fitted."""
-    get_study = context.begun.pop(("forecasts", name), None) or _begin(context, name)
+    begun = context.begun.pop(("forecasts", name), None)
+    get_study = begun or begin_forecast(context, name, _spans(context, name))
     release_memory(context.db)
     study = get_study()
     release_memory(context.db)

@@ -1,19 +1,25 @@
 """Rows of `repair_demand`: the same forecast for every failure code, split by component."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from estimators.arrays import Counts, Floats
+from estimators.parallel import begin, map_in_parts
 from estimators.rates.counts import Prediction
-from estimators.rates.forecast import Forecast, forecast_failures
+from estimators.rates.exposure import Calendar
+from estimators.rates.forecast import Forecast, Forecasts, forecast_failures
 from estimators.rates.level import Level
 from estimators.rates.outlook import AllFailures
 from estimators.rates.spells import RUNNING
+from schemas.settings import Study
 from transforms.cohorts.history import DEPOT, STANDARD_FACTORS
 from transforms.results.context import Context
 from transforms.results.forecasts.counts import before_any_failure, season_status, tabulate
 from transforms.results.forecasts.study import StudyForecast
+from transforms.results.rates.histories import StudyHistories, read_histories
 from transforms.results.rates.uncouplings import ALL_COMPONENTS
 from warehouse.queries import Row
 
@@ -29,17 +35,26 @@ class Demands:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._known: dict[str, Parts] = {}
+        self._begun_keys: set[str] = set()
 
     def study_order(self) -> list[str]:
         """A study that counts every uncoupling comes first, because its forecast is the demand."""
         return sorted(self._context.studies, key=lambda name: not self._counts_all(name))
+
+    def begin_early(self, name: str, spans: Mapping[int, float]) -> None:
+        """Call it in the order of `study_order`."""
+        context, settings = self._context, self._context.studies[name].settings
+        key = _key(settings, spans)
+        if key not in self._begun_keys and not self._counts_all(name):
+            context.begun["demand", key] = _begin(read_histories(context, name), settings, spans)
+        self._begun_keys.add(key)
 
     def of(self, study: StudyForecast) -> Iterator[Row]:
         """A row for each component and span; none if no car is in service."""
         settings = study.settings
         if not (cars := int((study.spells.ending == RUNNING).sum())):
             return
-        key = repr((settings.where, study.spans, settings.confidence))
+        key = _key(settings, study.spans)
         if key not in self._known:
             self._known[key] = self._forecast(study, cars)
         for component, (prediction, level, statuses) in self._known[key].items():
@@ -65,30 +80,49 @@ class Demands:
 
     def _forecast(self, study: StudyForecast, cars: int) -> Parts:
         histories = study.histories
-        fleet, forecast = histories.fleet, study.forecasts.all_failures
-        is_counted = (fleet.component >= 0) & histories.is_kept[fleet.failed_spell]
+        forecast = study.forecasts.all_failures
         if not self._counts_all(study.fitted.name):
-            spells = fleet.with_failures(is_counted).take(histories.is_kept)
-            spells = replace(
-                spells,
-                groups={name: spells.groups[name] for name in STANDARD_FACTORS},
-                repair_groups=frozenset([DEPOT]),
-            )
-            forecast = forecast_failures(
-                spells, study.spans, study.settings.confidence
-            ).all_failures
+            begun = self._context.begun.pop(("demand", _key(study.settings, study.spans)), None)
+            forecast = (begun or _begin(histories, study.settings, study.spans))().all_failures
         if forecast is None:
             prediction = before_any_failure(study.spells, cars, study)
             return {ALL_COMPONENTS: (prediction, None, ["no_failures"] * len(study.spans))}
 
-        is_counted &= ~fleet.is_before_watch
-        component, day = fleet.component[is_counted], fleet.failed_day[is_counted]
         calendar = forecast.outlook.design.cells.calendar
-        monthly = {
-            fleet.components[place]: calendar.monthly(day[component == place])
-            for place in np.flatnonzero(np.bincount(component))
-        }
-        return _by_component(forecast, monthly)
+        return _by_component(forecast, _monthly_uncouplings(histories, calendar))
+
+
+def _key(settings: Study, spans: Mapping[int, float]) -> str:
+    return repr((settings.where, spans, settings.confidence))
+
+
+def _begin(
+    histories: StudyHistories, settings: Study, spans: Mapping[int, float]
+) -> Callable[[], Forecasts]:
+    """The forecast of every uncoupling of a study's cars."""
+    fleet = histories.fleet
+    spells = replace(
+        fleet.with_failures(fleet.component >= 0).take(histories.is_kept),
+        groups={name: histories.spells.groups[name] for name in STANDARD_FACTORS},
+        repair_groups=frozenset([DEPOT]),
+    )
+    return begin(partial(forecast_failures, spells, spans, settings.confidence))
+
+
+def _monthly_uncouplings(histories: StudyHistories, calendar: Calendar) -> dict[str, Floats]:
+    """For each component that has any."""
+    fleet = histories.fleet
+
+    def count(rows: slice) -> Counts:
+        is_counted = histories.is_kept[fleet.failed_spell[rows]] & ~fleet.is_before_watch[rows]
+        is_counted &= fleet.component[rows] >= 0
+        month = calendar.month[fleet.failed_day[rows][is_counted] - calendar.first_day]
+        cells = fleet.component[rows][is_counted] * np.int64(calendar.months) + month
+        return np.bincount(cells, minlength=len(fleet.components) * calendar.months)
+
+    counts = np.sum(map_in_parts(count, fleet.component.size), axis=0, dtype=float)
+    monthly = zip(fleet.components, counts.reshape(-1, calendar.months), strict=True)
+    return {name: months for name, months in monthly if months.any()}
 
 
 def _has_a_year(study: StudyForecast) -> bool:

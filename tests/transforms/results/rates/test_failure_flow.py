@@ -150,3 +150,12 @@ def test_a_study_with_no_cars_has_no_rows(fleet, cars):
     fleet.run(cars, where={"plant": "Z"}, effects="plant", costs=costs)
     for view in ("failure_flow", "repair_demand", "forecasts", "mean_cumulative_failures"):
         assert fleet.tuples(f"FROM {view}") == []
+
+
+def test_where_keeps_the_same_cars_in_lives_rates_and_forecasts(fleet):
+    cars = [car(f"{plant}{n}", 0, plant=plant) for plant in ('Acme "Works" Ltd', "B") for n in "12"]
+    faults = [fault(row["car_number"], 100 * n, 150) for n, row in enumerate(cars, 1)]
+    fleet.run(cars, faults, where={"plant": "acme works"})
+    assert fleet.tuples("SELECT lives FROM cohorts") == [(2,)]
+    assert fleet.tuples("SELECT DISTINCT uncouplings FROM failure_rates") == [(2,)]
+    assert fleet.tuples("SELECT DISTINCT cars FROM failure_forecasts") == [(2,)]
