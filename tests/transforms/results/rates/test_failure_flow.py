@@ -159,3 +159,9 @@ def test_where_keeps_the_same_cars_in_lives_rates_and_forecasts(fleet):
     assert fleet.tuples("SELECT lives FROM cohorts") == [(2,)]
     assert fleet.tuples("SELECT DISTINCT uncouplings FROM failure_rates") == [(2,)]
     assert fleet.tuples("SELECT DISTINCT cars FROM failure_forecasts") == [(2,)]
+
+
+def test_a_new_code_after_two_repeated_ones_is_an_uncoupling(fleet):
+    fleet.run([car("a", 0)], [fault("a", 10, 150, 151), fault("a", 12, 150, 151, 102)])
+    rates = "SELECT component, uncouplings FROM failure_rates ORDER BY 1"
+    assert fleet.tuples(rates) == [("all", 2), ("axle_box", 1), ("wheelset", 1)]
