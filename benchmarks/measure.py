@@ -13,6 +13,8 @@ import psutil
 
 AXLEBOX = (sys.executable, "-m", "axlebox")
 CHECKOUT = Path(__file__).resolve().parents[1]
+# Listing a process's children takes 3 ms, which a command that uses every core would feel.
+_SECONDS_BETWEEN_LISTINGS = 0.5
 
 
 @dataclass(frozen=True, order=True)
@@ -35,8 +37,11 @@ def measure(*command: str | Path, folder: Path | None = None) -> Cost:
     with tempfile.TemporaryFile() as errors:
         started, peak = time.perf_counter(), 0
         process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=errors, cwd=folder)
+        members, listed_at = [process], started
         while process.poll() is None:
-            peak = max(peak, _resident_bytes(process))
+            if time.perf_counter() - listed_at > _SECONDS_BETWEEN_LISTINGS:
+                members, listed_at = _with_workers(process), time.perf_counter()
+            peak = max(peak, sum(map(_resident_bytes, members)))
             time.sleep(0.02 if time.perf_counter() - started > 1 else 0.005)
         seconds = time.perf_counter() - started
         if process.returncode:
@@ -45,9 +50,13 @@ def measure(*command: str | Path, folder: Path | None = None) -> Cost:
     return Cost(seconds, peak / 1e9)
 
 
-def _resident_bytes(process: psutil.Process) -> int:
-    total = 0
+def _with_workers(process: psutil.Process) -> list[psutil.Process]:
     with suppress(psutil.NoSuchProcess):
-        for member in (process, *process.children(recursive=True)):
-            total += member.memory_info().rss
-    return total
+        return [process, *process.children(recursive=True)]
+    return []
+
+
+def _resident_bytes(process: psutil.Process) -> int:
+    with suppress(psutil.NoSuchProcess):
+        return process.memory_info().rss
+    return 0

@@ -7,7 +7,7 @@ import duckdb
 from schemas.platform import release_freed_memory
 from warehouse.queries import Connection, fetch_value, literal
 
-KEPT_BYTES = 100_000_000
+MANY_RECORDS, KEPT_BYTES = 1_000_000, 100_000_000
 _USAGE = """
     SELECT sum(memory_usage_bytes) FILTER (tag = 'BASE_TABLE'), sum(memory_usage_bytes)
     FROM duckdb_memory()
@@ -15,9 +15,10 @@ _USAGE = """
 
 
 def release_memory(db: Connection) -> None:
-    """Call it before numpy works on a whole fleet."""
-    drop_cached_blocks(db)
-    release_freed_memory()
+    """Call it before numpy works on a whole fleet. A small one would only lose time by it."""
+    if fetch_value(db, "SELECT count(*) FROM store.fault_versions") > MANY_RECORDS:
+        drop_cached_blocks(db)
+        release_freed_memory()
 
 
 def drop_cached_blocks(db: Connection) -> None:
