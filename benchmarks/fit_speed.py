@@ -24,7 +24,8 @@ import axlebox
 from axlebox.terminal import table
 from benchmarks import fit_peers
 from benchmarks.fit_peers import Fleet
-from benchmarks.three_studies import CHECKOUT, FIRST_RELEASE, unpack_first_release
+from benchmarks.measure import CHECKOUT
+from benchmarks.three_studies import FIRST_RELEASE, unpack_first_release
 from schemas.period import DAYS_PER_MONTH
 
 LIVES = (22_888, 1_000_000)

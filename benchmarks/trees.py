@@ -26,7 +26,8 @@ import numpy as np
 
 from axlebox.api.tree import tree
 from axlebox.terminal import table
-from benchmarks.three_studies import CHECKOUT, unpack_first_release
+from benchmarks.measure import CHECKOUT
+from benchmarks.three_studies import unpack_first_release
 from schemas.errors import AxleboxError
 from tests.transforms.fault_trees.scram import EXAMPLES, run_scram
 

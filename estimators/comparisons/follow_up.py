@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from estimators.arrays import Counts, Flags, Floats
+from estimators.rates.spells import DAYS_PER_MONTH
 
-DAYS_PER_MONTH = 365.25 / 12
 STEPS_IN_MONTHS = (1, 2, 3, 6, 12)
 USUAL_PIECES = 100_000  # a longer step is taken to stay near this
 # Above the first number of pieces, cars are sampled down to the second.

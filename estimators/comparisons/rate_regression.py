@@ -14,8 +14,9 @@ from scipy.linalg import block_diag
 from scipy.sparse import csc_array, csr_array, hstack
 
 from estimators.arrays import Counts, Flags, Floats
-from estimators.comparisons.follow_up import DAYS_PER_MONTH, FollowUp, Pieces
+from estimators.comparisons.follow_up import FollowUp, Pieces
 from estimators.rates.poisson import Term, fit_poisson
+from estimators.rates.spells import DAYS_PER_MONTH
 
 EARLY_KNOTS_IN_MONTHS = (0, 1, 2, 4, 8, 12, 18, 24)
 MOST_LATER_KNOTS = 40

@@ -15,11 +15,11 @@ from estimators.arrays import Counts, Floats, Numbers
 from estimators.parallel import side_by_side
 from estimators.rates.counts import Prediction
 from estimators.rates.exposure import Calendar
-from estimators.rates.model import DAYS_PER_MONTH, RateFit, allow_for_bursts, fit_rate
+from estimators.rates.model import RateFit, allow_for_bursts, fit_rate
 from estimators.rates.outlook import AllFailures, FirstFailures, Outlook, Tally
 from estimators.rates.own_record import OwnRecord, learn_own_record
 from estimators.rates.schedule import Schedule
-from estimators.rates.spells import IN_REPAIR, Spells, add_months
+from estimators.rates.spells import DAYS_PER_MONTH, IN_REPAIR, Spells, add_months
 from estimators.rates.track_record import (
     QUARTER,
     Outcomes,

@@ -17,10 +17,9 @@ from scipy import sparse
 from estimators.arrays import Counts, Floats
 from estimators.rates.exposure import Exposure
 from estimators.rates.poisson import PoissonFit, Term, fit_poisson, indicators
-from estimators.rates.spells import IN_REPAIR, KINDS, NEW, REPAIRED, UNKNOWN, Spells
+from estimators.rates.spells import DAYS_PER_MONTH, IN_REPAIR, KINDS, NEW, REPAIRED, UNKNOWN, Spells
 from estimators.sorting import distinct_values
 
-DAYS_PER_MONTH = 30.4375
 KNOT_MONTHS = (1, 2, 4, 7, 12, 18, 24, 33, 45, 60, 84, 120, 168, 228, 300, 396, 504, 636, 792, 984)
 # For age beside time since repair. Closer knots would take the cycle of repairs for ageing.
 WIDE_KNOT_MONTHS = (6, 24, 96, 168, 240, 312, 396, 504, 636, 792, 984)

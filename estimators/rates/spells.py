@@ -20,6 +20,8 @@ NEW, REPAIRED, UNKNOWN = KINDS = range(3)
 # How a spell ends. Only a life is ended by a failure or by the study's horizon.
 RUNNING, IN_REPAIR, LEFT, LIFE_ENDED = range(4)
 
+DAYS_PER_MONTH = 365.25 / 12
+
 _BY_SPELL = ("car", "start", "end", "built", "origin", "kind", "ending", "is_life")
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 

@@ -55,7 +55,7 @@ class Run(Section):
     wait_seconds: float = Field(60, ge=0)
     """How long to wait for another run, or for a program that keeps the warehouse locked."""
     cores: int | None = Field(None, ge=1)
-    """How many cores DuckDB and the fits may use. It changes no result. Default: all."""
+    """How many cores a run may use. It changes no result. Default: all."""
     dask_scheduler: str | None = None
     """A Dask scheduler, such as `tcp://10.0.0.5:8786`, for cohort fits and backfill dates."""
 

@@ -168,7 +168,7 @@ SILENT_CARS = Result(
 
 REPEATED_FAULTS = Result(
     "repeated_faults",
-    "One row per code of a record that is not counted, because it repeats a recent record.",
+    "One row per code that is not counted, because it repeats a watched car's recent record.",
     (
         CAR_NUMBER,
         Column("occurred_on", "DATE", "The date of the record, as in `faults`."),
