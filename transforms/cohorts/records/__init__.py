@@ -31,8 +31,8 @@ def prepare_records(
     with_km: bool = False,
 ) -> tuple[Cars, Records]:
     """From nothing dated after `period.as_of`. The table `car_rows` gets these attributes."""
-    has_rough_dates = create_dated_views(db, period)
+    has_inexact_dates = create_dated_views(db, period)
     create_watched_cars(db, feed.silent_after_months, period)
     cars = number_cars(db, attributes)
-    records = read_records(db, has_rough_dates=has_rough_dates, with_km=with_km)
+    records = read_records(db, has_inexact_dates=has_inexact_dates, with_km=with_km)
     return cars, mark_repeats(db, records, feed.repeat_within_days)

@@ -17,7 +17,7 @@ SAME_REPAIR_WITHIN_DAYS = 60
 
 
 def create_dated_views(db: Connection, period: Period) -> bool:
-    """Returns whether any record is roughly dated.
+    """Returns whether any record is roughly dated or comes from the register.
 
     Also leaves `faults_in_doubt`: how many faults may lie on either side of a planned repair.
     Each step is left out where it would change nothing, as it is in most fleets.
@@ -56,7 +56,7 @@ def create_dated_views(db: Connection, period: Period) -> bool:
         rough = _place_rough_records(db, period, has["register_repairs"])
         placed = f"({_union('FROM exact_records', rough)})"
     create_view(db, "dated_records", query("dated_records", period, records=placed))
-    return bool(has["rough_records"])
+    return bool(others)
 
 
 def _place_rough_records(db: Connection, period: Period, has_register_repairs: bool) -> str:

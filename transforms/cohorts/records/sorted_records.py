@@ -79,10 +79,10 @@ class Records:
         return replace(self, km=np.broadcast_to(0.0, self.km.size))
 
 
-def read_records(db: Connection, *, has_rough_dates: bool, with_km: bool) -> Records:
+def read_records(db: Connection, *, has_inexact_dates: bool, with_km: bool) -> Records:
     """Reads `dated_records` and `car_rows`. A column that is empty throughout takes no memory."""
     [has] = fetch_rows(db, load_sql(__package__, "filled_columns"))
-    wanted = _COLUMNS | (_OF_ROUGH_DATES if has_rough_dates else {})
+    wanted = _COLUMNS | (_OF_ROUGH_DATES if has_inexact_dates else {})
     wanted |= {"days_to_release": _DAYS_TO_RELEASE} if has["releases"] else {}
     wanted |= {"all_codes": _ALL_CODES} if has["several_codes"] else {}
     wanted |= {"km": _KM} if with_km else {}
@@ -104,7 +104,7 @@ def read_records(db: Connection, *, has_rough_dates: bool, with_km: bool) -> Rec
     names = list(columns)
     in_order = map_on_threads(lambda x: np.asarray(columns.pop(x)).take(order), names, size)
     found: dict[str, Any] = dict(zip(names, in_order, strict=True))
-    if has_rough_dates:
+    if has_inexact_dates:
         _order_within_days(found)
     found = {name: np.broadcast_to(x, size) for name, x in _IF_EMPTY.items()} | found
     return Records(**found, counted_code_set=found["code_set"], code_sets=code_sets, depots=depots)
@@ -146,7 +146,7 @@ def _fitting(count: int) -> np.dtype[Any]:
 
 
 def _order_within_days(columns: dict[str, NDArray[Any]]) -> None:
-    """Rough dates of one car may share a stand-in day. Their recorded dates then order them."""
+    """A car's inexact dates may share a day with another record. Recorded dates order them."""
     rows = have_a_neighbour(columns["moment"])
     keys = (columns[name][rows] for name in ("days_to_recorded", "is_planned", "moment"))
     ordered = rows[np.lexsort(tuple(keys))]
