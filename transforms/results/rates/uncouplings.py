@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import polars as pl
 from numpy.typing import NDArray
 
 from estimators.arrays import Counts, Floats
@@ -12,18 +11,13 @@ from estimators.rates.spells import first_day_of, month_of
 from estimators.sorting import distinct_values
 from schemas.period import Period
 from transforms.cohorts.records.sorted_records import NOT_RELEASED
-from transforms.results.queries import Columns, fetch_columns
+from transforms.results.queries import Columns
+from transforms.results.rates.daily_runs import daily_runs
 from transforms.results.rates.fleet import Grouping, Strata
 from transforms.results.rates.months import Months, months_of
-from warehouse.queries import Connection, fetch_value, load_sql
+from warehouse.queries import Connection
 
 ALL_COMPONENTS = "all"
-# Daily runs are read from about so many cars, and from all the cars of a smaller fleet.
-SAMPLED_CARS = 50_000
-LEAST_SAMPLED_PER_STRATUM = 200
-LEAST_DAYS_OF_RUN = 30
-# A faster rise of the counter is a misread or a missed reset.
-MAX_KM_PER_DAY = 2_000
 LEAST_KNOWN_SHARE = 0.5
 
 
@@ -56,28 +50,20 @@ class Uncouplings:
         self._days_left, self._month = first_day_of(month + 1) - days, month - month[0]
         self._counts = self._count_uncouplings(strata)
         self._changes = self._count_changes(strata)
-        self._days_in_service = np.bincount(
-            strata.of_car, cars.last_day - cars.first_day + 1
-        ).astype(float)
-        self._known_share, self._km_per_day = _daily_runs(db, period, strata)
+        watched_days = cars.last_day - cars.first_day + 1
+        self._days_in_service = np.bincount(strata.of_car, watched_days).astype(float)
+        self._known_share, self._km_per_day = daily_runs(db, period, strata)
 
     def _count_uncouplings(self, strata: Strata) -> Columns:
         """By stratum, component and month."""
         fleet, spells = strata.fleet, strata.fleet.spells
-        shape = strata.size, len(self._components), self._months.start.size
+        shape = strata.size, max(len(self._components), 1), self._months.start.size
         stratum = strata.of_car[spells.car].astype(np.int64)
 
         def cells_of(part: slice) -> tuple[Counts, Counts]:
             rows = np.flatnonzero((fleet.component[part] >= 0) & ~fleet.is_before_watch[part])
-            spell, component, day, days = (
-                x[part][rows]
-                for x in (
-                    fleet.failed_spell,
-                    fleet.component,
-                    fleet.failed_day,
-                    fleet.days_to_release,
-                )
-            )
+            spell, component = fleet.failed_spell[part][rows], fleet.component[part][rows]
+            day, days = fleet.failed_day[part][rows], fleet.days_to_release[part][rows]
             cell = (stratum[spell] * shape[1] + component) * shape[2]
             cell += self._month[day - spells.first_day]
             is_released = (days != NOT_RELEASED) & (days < spells.today - day)
@@ -165,38 +151,3 @@ class Uncouplings:
 
 def _with_sum(by_component: Floats, seen: NDArray[np.intp]) -> Floats:
     return np.concatenate((by_component.sum(axis=1, keepdims=True), by_component[:, seen]), axis=1)
-
-
-def _daily_runs(db: Connection, period: Period, strata: Strata) -> tuple[Floats, Floats]:
-    """For each stratum, the share of car-days with a known run, and that run."""
-    known_share, km_per_day = np.zeros((2, strata.size))
-    if fetch_value(db, load_sql(__package__, "has_mileage")):
-        cars, sampled = (
-            strata.fleet.cars,
-            max(SAMPLED_CARS / strata.size, LEAST_SAMPLED_PER_STRATUM),
-        )
-        step = np.ceil(
-            np.bincount(strata.of_car) / (sampled if cars.size > SAMPLED_CARS else cars.size)
-        )
-        days = {"built_on": cars.built, "first_day": cars.first_day, "last_day": cars.last_day}
-        fleet = (
-            pl.DataFrame(days)
-            .cast(pl.Date)
-            .with_columns(
-                strata.fleet.car_numbers,
-                stratum=strata.of_car,
-                step=step.astype(np.uint64)[strata.of_car],
-            )
-        )
-        db.register("fleet", fleet)
-        runs = fetch_columns(
-            db,
-            load_sql(__package__, "daily_runs"),
-            as_of=period.as_of,
-            least_days=LEAST_DAYS_OF_RUN,
-            max_km_per_day=MAX_KM_PER_DAY,
-        )
-        db.unregister("fleet")
-        known_share[runs["stratum"]] = runs["known_share"]
-        km_per_day[runs["stratum"]] = runs["km_per_day"]
-    return known_share, km_per_day
