@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from tests.transforms.cohorts.records import car, day, fault, reading, repair
-from transforms.results.rates import uncouplings
+from transforms.results.rates import daily_runs
 
 WHOLE = "FROM failure_rates WHERE cohort = 'all' AND component = 'all'"
 
@@ -95,7 +95,7 @@ def test_the_run_is_measured_within_repair_cycles_and_before_as_of(fleet):
 
 
 def test_a_large_fleet_has_its_run_measured_on_a_sample(fleet, monkeypatch):
-    monkeypatch.setattr(uncouplings, "SAMPLED_CARS", 100)
+    monkeypatch.setattr(daily_runs, "SAMPLED_CARS", 100)
     cars = [car(str(x), 0, plant="AB"[x < 10]) for x in range(1000)]
     readings = [reading(str(x), 99, 99 * (400 if x < 10 else 100)) for x in range(1000)]
     fleet.run(cars, [], readings, as_of=99, by="plant")
