@@ -14,7 +14,7 @@ class Column:
     """How DuckDB stores it, where DuckDB's own search for a method costs too much."""
     values: tuple[str, ...] = ()
     """All the texts that a result's column can hold. They are then stored as an enum, which is
-    several times as quick to write. The view shows them as text."""
+    quicker to write. The view shows them as text."""
 
     @property
     def stored(self) -> "Column":

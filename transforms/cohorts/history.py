@@ -12,7 +12,7 @@ from estimators.rates.gaps import find_gaps
 from estimators.rates.spells import IN_REPAIR, LEFT, NEW, REPAIRED, RUNNING, UNKNOWN, Spells
 from schemas.period import Period
 from schemas.settings import Settings
-from transforms.cohorts.membership import MISSING, text_sql
+from transforms.cohorts.membership import MISSING, dividing_attributes, text_sql
 from transforms.cohorts.records.cars import Cars
 from transforms.cohorts.records.moments import day_number, day_of, moment_of
 from transforms.cohorts.records.sorted_records import NOT_RELEASED, Records
@@ -152,9 +152,7 @@ def _car_attributes(
     db: Connection, settings: Settings
 ) -> tuple[pl.Series, dict[str, list[str]], dict[str, Counts]]:
     """The car numbers, and for each attribute its distinct texts in order and each car's place."""
-    keys = (study.attributes_by_key for study in settings.studies.values())
-    named = {name for by_key in keys for name in (*by_key["by"], *by_key["where"])}
-    names = sorted({*STANDARD_FACTORS, *named} - {DEPOT})
+    names = sorted({*STANDARD_FACTORS, *dividing_attributes(settings.studies.values())} - {DEPOT})
     texts = ", ".join(f"{text_sql(name)} AS text_{place}" for place, name in enumerate(names))
     table = db.sql(f"SELECT car_number, {texts} FROM car_rows").to_arrow_table()
 

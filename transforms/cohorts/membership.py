@@ -20,6 +20,12 @@ BUILT_IN = tuple(column.name for column in ATTRIBUTES)
 MISSING = "(none)"
 
 
+def dividing_attributes(studies: Iterable[Study]) -> set[str]:
+    """Those that some study groups or filters by."""
+    keys = (study.attributes_by_key for study in studies)
+    return {name for by_key in keys for name in (*by_key["by"], *by_key["where"])}
+
+
 def attribute_sql(name: str) -> str:
     """An attribute's value: a column of its own, or one of the register's extra columns."""
     return identifier(name) if name in BUILT_IN else f"extra[{literal(name)}]"

@@ -1,6 +1,6 @@
 -- Grain: one row per row of `asked_runs`, in its order.
 WITH life AS (
-    SELECT car_number, origin_on - DATE '1970-01-01' AS origin_day, km_per_day, mileage_source
+    SELECT car_number, day_number(origin_on) AS origin_day, km_per_day, mileage_source
     FROM results.lifetimes
     WHERE study = $study AND car_number IN (SELECT car_number FROM asked_runs)
 )

@@ -15,7 +15,7 @@ from estimators.sorting import distinct_values, is_first_of_run
 from schemas.settings import Study
 from transforms.cohorts.cohort import POOLED
 from transforms.cohorts.history import DEPOT, FleetHistory
-from transforms.cohorts.membership import combine_levels, within_where
+from transforms.cohorts.membership import combine_levels, dividing_attributes, within_where
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,8 +51,7 @@ class Strata:
 
     @classmethod
     def of(cls, fleet: FleetHistory, studies: Iterable[Study]) -> "Strata":
-        keys = (study.attributes_by_key for study in studies)
-        names = {name for by_key in keys for name in (*by_key["by"], *by_key["where"])} - {DEPOT}
+        names = dividing_attributes(studies) - {DEPOT}
         first_spell = np.flatnonzero(is_first_of_run(fleet.spells.car))
         of_car, size = np.zeros(fleet.cars.size, np.int64), min(fleet.cars.size, 1)
         for name in sorted(names):
